@@ -20,6 +20,8 @@ export function faultyThreads(box: Sandbox, fault: ThreadFault) {
   return {
     env: {
       NODE_OPTIONS: preloading(box, 'test/support/thread-faults.cjs'),
+      // With a timeout given, even a small run uses threads.
+      TRIPLINE_TASK_TIMEOUT: '120',
       THREAD_FAULT: JSON.stringify({ times: 1, ...fault, folder }),
     },
     struck: () => existsSync(join(folder, 'struck')),

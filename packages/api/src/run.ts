@@ -66,7 +66,7 @@ async function load(
 ): Promise<boolean> {
   const { main, sample, signal } = target;
   const context = sourceContext({ emit, signal });
-  resources.executor.warmUp();
+  if (options.cluster !== undefined) resources.executor.warmUp();
   await sweepStaging(resources.stagingDir);
   await offerInbox(inputs, target, context);
   if (target.landing) {

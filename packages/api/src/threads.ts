@@ -1,11 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import { ThreadExecutor, type Executor, type RunSettings } from '@tripline/engine';
-import { shareWithThreads } from '@tripline/formats/slice-readers';
-import { FORMATS } from './registry.ts';
+import { taskServer } from '@tripline/engine/task/index';
+import { inlineReader, shareWithThreads } from '@tripline/formats/slice-readers';
+import { DESTINATIONS, FORMATS } from './registry.ts';
 
 /** Workers on this machine. None starts before it is needed. */
-export function threadExecutor({ pool, taskTimeoutMs }: RunSettings): Executor {
+export function threadExecutor({ pool, taskTimeoutMs, needsThreads }: RunSettings): Executor {
   // The build puts every module of the package in one folder.
   const filename = fileURLToPath(new URL('thread.js', import.meta.url));
-  return new ThreadExecutor({ pool, taskTimeoutMs, filename, workerData: () => shareWithThreads(FORMATS) });
+  const serveInline = needsThreads ? undefined : taskServer(inlineReader(FORMATS), DESTINATIONS);
+  const workerData = (): Promise<unknown> => shareWithThreads(FORMATS);
+  return new ThreadExecutor({ pool, taskTimeoutMs, filename, workerData, serveInline });
 }

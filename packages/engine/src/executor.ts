@@ -13,6 +13,8 @@ export interface TaskObserver {
 
 export interface Assignment extends ThreadRequest {
   readonly remoteHandle?: RemoteLoadHandle;
+  /** Roughly what the task's rows take in memory, read and encoded. Without it, the task counts as large. */
+  readonly bytes?: number;
 }
 
 export interface TaskResult extends Omit<TaskOutput, 'buffer'>, Partial<Pick<TaskOutput, 'buffer'>> {
@@ -30,6 +32,8 @@ export interface Executor {
   readonly pool: PoolSize;
   /** Starts getting ready for tasks that may come. */
   warmUp(): void;
+  /** Tells of a file of this size that may be loaded, for an executor that warms up only for enough work. */
+  expectInput?(bytes: number): void;
   /** Resolves when `pool` is fit to plan a file by. */
   ready(): Promise<void>;
   /** How many of a plan's tasks to have under way. It grows when workers join. */

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { TriplineError } from '@tripline/core';
 import { digestOf, type Digest, type PrefixLength } from './digest.ts';
 import { fingerprintFile, type HashedFile } from './fingerprint.ts';
@@ -15,7 +16,8 @@ type Unavailable = Exclude<FetchResult, Unhashed> | { readonly kind: 'failed'; r
 
 export type FetchedFile = ReadyFile | Unavailable;
 
-export type FetchJob = Pick<Job, 'policy' | 'decompress' | 'emit' | 'signal'>;
+export type FetchJob = Pick<Job, 'policy' | 'decompress' | 'emit' | 'signal'> &
+  Partial<Pick<Job, 'executor'>>;
 
 /** The lengths at which to hash a file, to see whether it begins with one of these entries' versions. */
 export function prefixLengths(entries: readonly LedgerEntry[], ledger: LedgerView): PrefixLength[] {
@@ -76,6 +78,7 @@ export async function hashFile(
   // A month neither moves nor grows.
   const isMonth = file.month !== undefined;
   try {
+    job.executor?.expectInput?.(statSync(fetched.path, { throwIfNoEntry: false })?.size ?? 0);
     const fingerprint = await fingerprintFile(fetched.path, job.signal, isMonth ? [] : lengths);
     if ((fetched.sha256 ?? fingerprint.sha256) !== fingerprint.sha256)
       throw new TriplineError(

@@ -106,6 +106,7 @@ export class Loader {
       task: { ...scan.task(range), range, encoding: writer.encoding },
       pooledBuffer: this.#bufferPool.pop(),
       remoteHandle: writer.remoteHandle,
+      bytes: range.rows * scan.plan.rowBytes,
     };
     const output = await executor.run(request, observer, cancelled);
     const { worker, thread, stages } = output;

@@ -12,6 +12,8 @@ export interface TaskPlan {
   readonly ranges: readonly RowRange[];
   /** How many tasks may be running or waiting to be written. Each has a buffer, so this bounds memory. */
   readonly slots: number;
+  /** What a row takes in flight, read and encoded. */
+  readonly rowBytes: number;
 }
 
 /** Smaller tasks decompress the same pages more often; larger ones only take memory. */
@@ -58,5 +60,6 @@ export function planTasks(
     }
     rowsBefore += groupRows;
   });
-  return { ranges, slots: Math.max(1, Math.min(wanted, Math.floor(memoryBytes / (target * rowBytes)))) };
+  const slots = Math.max(1, Math.min(wanted, Math.floor(memoryBytes / (target * rowBytes))));
+  return { ranges, slots, rowBytes };
 }

@@ -20,6 +20,8 @@ export interface RunSettings {
   readonly pool: PoolSize;
   readonly memoryBytes: number;
   readonly taskTimeoutMs: number;
+  /** The user has set a task's timeout, which only a task in a thread can be held to. */
+  readonly needsThreads: boolean;
   readonly policy: Policy;
 }
 
@@ -60,6 +62,7 @@ export function resolveRunSettings(options: TuningOptions): RunSettings {
     pool: { workers, cores, concurrency: Math.min(workers * cores, Math.max(2, availableParallelism())) },
     memoryBytes: memoryBytes(options.memory ?? '384MB'),
     taskTimeoutMs: milliseconds('--task-timeout', options.taskTimeout ?? 120, 1),
+    needsThreads: options.taskTimeout !== undefined,
     policy: parsePolicy(options),
   };
 }

@@ -1,7 +1,14 @@
+import { threadId as coordinatorThreadId } from 'node:worker_threads';
 import { TriplineError, messageOf } from '@tripline/core';
 import PQueue from 'p-queue';
 import type { Piscina } from 'piscina';
-import { workerName, type Executor, type TaskObserver, type TaskResult } from './executor.ts';
+import {
+  workerName,
+  type Assignment,
+  type Executor,
+  type TaskObserver,
+  type TaskResult,
+} from './executor.ts';
 import type { TaskPlan, PoolSize } from './plan-tasks.ts';
 import type { ThreadReply, ThreadRequest } from './task/task.ts';
 
@@ -13,6 +20,8 @@ export interface ThreadOptions {
   workerData(): Promise<unknown>;
   /** A thread that spends longer on one task has hung. */
   readonly taskTimeoutMs: number;
+  /** Serves a task in the coordinator's thread. With it, a small run starts no other thread. */
+  readonly serveInline?: (request: ThreadRequest) => Promise<ThreadReply>;
 }
 
 interface Worker {
@@ -26,12 +35,22 @@ interface Worker {
 
 const ATTEMPTS = 3;
 
-/** Workers on this machine, each a Piscina pool. */
+/**
+ * How much of a run the coordinator does itself: about what it finishes in the time that threads take to start.
+ * `inputBytes` counts files as they lie on disk, and `taskBytes` their rows in memory.
+ */
+const INLINE_LIMITS = { inputBytes: 256 << 10, taskBytes: 4 << 20, tasks: 64 };
+
+/** A thread has one task at a time, and so has the coordinator's, even for several runs in one process. */
+const inlineTurns = new PQueue({ concurrency: 1 });
+
+/** Workers on this machine, each a Piscina pool. Until a run proves large, the coordinator does their tasks. */
 export class ThreadExecutor implements Executor {
   readonly pool: PoolSize;
   readonly #options: ThreadOptions;
   readonly #workers: Worker[];
   readonly #running: PQueue;
+  readonly #seen = { inputBytes: 0, taskBytes: 0, tasks: 0 };
   #prepared?: Promise<[{ Piscina: typeof Piscina }, unknown]>;
   #closed = false;
 
@@ -48,18 +67,20 @@ export class ThreadExecutor implements Executor {
   }
 
   run(
-    { task, pooledBuffer }: ThreadRequest,
+    { task, pooledBuffer, bytes = Infinity }: Assignment,
     observer: TaskObserver,
     cancelled: AbortSignal,
   ): Promise<TaskResult> {
     return this.#running.add(async () => {
       for (let attempt = 1; ; attempt++) {
-        const worker = await this.#pickWorker(task.range.rows, cancelled);
+        const serve = await this.#chooseThread(attempt === 1 ? bytes : Infinity);
+        const worker = this.#pickWorker(task.range.rows, cancelled);
         observer.started(worker.name);
         let reply: ThreadReply;
         try {
           // A thread that hung may not have let go of the pooled buffer yet.
-          reply = await this.#attempt(worker, attempt === 1 ? { task, pooledBuffer } : { task });
+          const request = attempt === 1 ? { task, pooledBuffer } : { task };
+          reply = await serve(worker, request);
         } catch (error) {
           const willRetry = attempt < ATTEMPTS && !cancelled.aborted;
           observer.failed(worker.name, messageOf(error), willRetry);
@@ -70,6 +91,8 @@ export class ThreadExecutor implements Executor {
             `rows ${firstRow} to ${firstRow + rows - 1} failed on ${ATTEMPTS} threads in turn: ${messageOf(error)}. ` +
               'If the machine is short of memory or very slow, lower --memory or raise --task-timeout.',
           );
+        } finally {
+          worker.active--;
         }
         if ('output' in reply)
           return { ...reply.output, worker: worker.name, thread: laneOf(worker, reply.threadId) };
@@ -96,20 +119,50 @@ export class ThreadExecutor implements Executor {
     );
   }
 
+  expectInput(bytes: number): void {
+    this.#seen.inputBytes += bytes;
+    if (!this.#prepared && !this.#isSmall()) this.warmUp();
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
     await Promise.all(this.#workers.map(async ({ threads }) => threads?.destroy()));
   }
 
-  /** Of the least busy workers, the one that has been given the fewest rows. */
-  async #pickWorker(rows: number, cancelled: AbortSignal): Promise<Required<Worker>> {
+  #isSmall(): boolean {
+    const { inputBytes, taskBytes, tasks } = this.#seen;
+    return (
+      this.#options.serveInline !== undefined &&
+      inputBytes <= INLINE_LIMITS.inputBytes &&
+      taskBytes <= INLINE_LIMITS.taskBytes &&
+      tasks <= INLINE_LIMITS.tasks
+    );
+  }
+
+  /** Where to serve a task of this size. Once threads have been started, they take every task. */
+  async #chooseThread(
+    bytes: number,
+  ): Promise<(worker: Worker, request: ThreadRequest) => Promise<ThreadReply>> {
+    const { serveInline } = this.#options;
+    this.#seen.taskBytes += bytes;
+    this.#seen.tasks++;
+    if (serveInline && !this.#prepared && this.#isSmall()) {
+      // Both are copied as they are between threads, since a reply may point into memory that the next task reuses.
+      return (_, request) =>
+        inlineTurns.add(async () => structuredClone(await serveInline(structuredClone(request))));
+    }
     const start = await this.#starter();
+    return (worker, request) => this.#serveInThread(start(worker), request);
+  }
+
+  /** Of the least busy workers, the one that has been given the fewest rows. */
+  #pickWorker(rows: number, cancelled: AbortSignal): Worker {
     cancelled.throwIfAborted();
     if (this.#closed) throw new TriplineError('the workers have stopped.');
     const worker = this.#workers.reduce((a, b) => ((b.active - a.active || b.rows - a.rows) < 0 ? b : a));
     worker.active++;
     worker.rows += rows;
-    return start(worker);
+    return worker;
   }
 
   async #starter(): Promise<(worker: Worker) => Required<Worker>> {
@@ -127,7 +180,7 @@ export class ThreadExecutor implements Executor {
       });
   }
 
-  async #attempt(worker: Required<Worker>, request: ThreadRequest): Promise<ThreadReply> {
+  async #serveInThread(worker: Required<Worker>, request: ThreadRequest): Promise<ThreadReply> {
     const { taskTimeoutMs } = this.#options;
     // Aborting a running task makes Piscina end its thread and start another.
     const hung = new AbortController();
@@ -138,13 +191,13 @@ export class ThreadExecutor implements Executor {
       throw hung.signal.aborted ? new Error(`the thread gave no answer in ${taskTimeoutMs / 1000} s`) : error;
     } finally {
       clearTimeout(timer);
-      worker.active--;
     }
   }
 }
 
-/** A thread that replaces a dead one takes over its number. */
-function laneOf({ lanes, threads }: Required<Worker>, threadId: number): number {
+/** A thread that replaces a dead one takes over its number. The coordinator's stands in for the first. */
+function laneOf({ lanes, threads }: Worker, threadId: number): number {
+  if (!threads || threadId === coordinatorThreadId) return 1;
   if (!lanes.includes(threadId)) {
     const vacant = lanes.findIndex((id) => !threads.threads.some((thread) => thread.threadId === id));
     lanes[vacant < 0 ? lanes.length : vacant] = threadId;

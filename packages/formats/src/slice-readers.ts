@@ -32,20 +32,43 @@ export function threadReader(
   };
 }
 
+async function withCoordinatorReader(
+  format: Format,
+  use: (reader: SliceReader) => Promise<void>,
+): Promise<void> {
+  if (format.borrowReader) return format.borrowReader(use);
+  return use(await format.createReader(await format.share?.()));
+}
+
+/** Like `threadReader`, for tasks that the coordinator serves itself. Its reader stays borrowed until `release`. */
+export function inlineReader(formats: readonly Format[]): (slice: Slice) => Promise<SliceData> {
+  return (slice) =>
+    new Promise((resolve, reject) => {
+      withCoordinatorReader(formatOf(formats, slice), async (reader) => {
+        const data = await reader.read(slice as FileSlice);
+        await new Promise<void>((giveBack) => {
+          const release = (): void => {
+            giveBack();
+            data.release();
+          };
+          resolve({ ...data, release });
+        });
+      }).catch(reject);
+    });
+}
+
 /** For the few rows that the coordinator reads itself. The columns are valid only while `use` runs. */
-export async function readInCoordinator(
+export function readInCoordinator(
   format: Format,
   slice: Slice,
   use: (data: SliceData) => void,
 ): Promise<void> {
-  const readWith = async (reader: SliceReader): Promise<void> => {
+  return withCoordinatorReader(format, async (reader) => {
     const data = await reader.read(slice as FileSlice);
     try {
       use(data);
     } finally {
       data.release();
     }
-  };
-  if (format.borrowReader) return format.borrowReader(readWith);
-  return readWith(await format.createReader(await format.share?.()));
+  });
 }

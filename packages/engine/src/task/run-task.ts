@@ -1,7 +1,7 @@
 import { threadId } from 'node:worker_threads';
 import { CHUNK_ROWS, Tally, Transform, TriplineError, type Chunk, type FoundColumn } from '@tripline/core';
 import type { Slice } from '../format.ts';
-import type { ColumnSource, TaskOutput, ThreadReply, ThreadRequest, Toolkit } from './task.ts';
+import type { ColumnSource, CreateEncoder, TaskOutput, ThreadReply, ThreadRequest, Toolkit } from './task.ts';
 
 async function runTask<S extends Slice>(
   { task, pooledBuffer }: ThreadRequest<S>,
@@ -60,4 +60,15 @@ export async function serveTask<S extends Slice>(
     if (error instanceof TriplineError) return { threadId, failure: error.message };
     throw error;
   }
+}
+
+export type TaskServer = (request: ThreadRequest) => Promise<ThreadReply>;
+
+/** Serves tasks with this reader, and with the encoders of these destinations. */
+export function taskServer(
+  read: Toolkit<Slice>['read'],
+  destinations: readonly { readonly encoders: Readonly<Record<string, CreateEncoder>> }[],
+): TaskServer {
+  const encoders = new Map(destinations.flatMap((destination) => Object.entries(destination.encoders)));
+  return (request) => serveTask(request, { read, encoders });
 }
