@@ -1,5 +1,6 @@
 export * from './bad-cells.ts';
 export * from './binding.ts';
+export * from './byte-views.ts';
 export type * from './builder/step-options.ts';
 export { isoText } from './calendar.ts';
 export type { FoundColumn } from './passthrough/to-table-type.ts';

@@ -36,6 +36,35 @@ const timestamp = (unit, perMs) => ({
   bson: (ticks) => new Date(Number((ticks - (((ticks % perMs) + perMs) % perMs)) / perMs)),
   column: (cells) => ({ ...sourceColumn('int64', cells, 1), kind: 'timestamp', unit }),
 });
+const decimal = (precision, scale, width) => ({
+  type: { kind: 'decimal', precision, scale },
+  value: fc
+    .tuple(
+      fc.bigInt({ min: 1n - 10n ** BigInt(precision), max: 10n ** BigInt(precision) - 1n }),
+      fc.constantFrom(1n, 2n ** 32n, 2n ** 64n),
+    )
+    // Low words of zeros make a negation carry.
+    .map(([n, unit]) => n - (n % unit)),
+  bson: (n) => BSON.Decimal128.fromString(`${n}e-${scale}`),
+  column(cells) {
+    const words = cells.flatMap((n) =>
+      Array.from({ length: width / 8 }, (_, i) => (n ?? 0n) >> BigInt(64 * i)),
+    );
+    return {
+      ...nulls(cells),
+      kind: 'decimal',
+      width,
+      scale,
+      bytes: new Uint8Array(BigInt64Array.from(words).buffer),
+    };
+  },
+});
+const packed = (type, Type, value, bson) => ({
+  type,
+  value,
+  bson,
+  column: (cells) => ({ ...nulls(cells), kind: type.kind, values: Type.from(cells, (cell) => cell ?? '0') }),
+});
 const FLAT = [
   TEXT,
   INT32,
@@ -51,15 +80,34 @@ const FLAT = [
     bson: (text) => Buffer.from(text),
     column: (cells) => ({ ...TEXT.column(cells), kind: 'binary' }),
   },
-  {
-    type: { kind: 'decimal', precision: 34, scale: 3 },
-    value: fc.bigInt({ min: 1n - 10n ** 34n, max: 10n ** 34n - 1n }),
-    bson: (n) => BSON.Decimal128.fromString(`${n}e-3`),
-    column(cells) {
-      const { buffer } = BigInt64Array.from(cells.flatMap((n) => [n ?? 0n, (n ?? 0n) >> 64n]));
-      return { ...nulls(cells), kind: 'decimal', width: 16, scale: 3, bytes: new Uint8Array(buffer) };
-    },
-  },
+  decimal(34, 3, 16),
+  decimal(9, 2, 16),
+  decimal(34, 20, 32),
+  packed(
+    { kind: 'integer', bits: 16, signed: true },
+    Int16Array,
+    fc.integer({ min: -32_768, max: 32_767 }),
+    (n) => new BSON.Int32(n),
+  ),
+  packed(
+    { kind: 'integer', bits: 32, signed: false },
+    Uint32Array,
+    fc.integer({ min: 0, max: 2 ** 32 - 1 }),
+    (n) => BSON.Long.fromNumber(n),
+  ),
+  packed(
+    { kind: 'integer', bits: 64, signed: false },
+    BigUint64Array,
+    int64.map((n) => n + 2n ** 63n),
+    (n) => BSON.Decimal128.fromString(`${n}`),
+  ),
+  packed(
+    { kind: 'date' },
+    Int32Array,
+    fc.integer({ min: -1e8, max: 1e8 }),
+    (days) => new Date(days * 86_400_000),
+  ),
+  { ...TEXT, value: fc.string({ minLength: 250, maxLength: 262 }) },
 ];
 
 const list = (item) => ({

@@ -125,6 +125,8 @@ const FLAT = [
     [9, 2],
     [4, 4],
     [20, 5],
+    [12, 3],
+    [6, -2],
   ].map(([precision, scale]) => decimal(precision, scale)),
   ...[false, true].flatMap((zoned) => [
     timestamp('millisecond', 0, zoned),
@@ -258,6 +260,30 @@ test('passthrough columns of every type, nested ones too, reach the server as th
     }),
     { numRuns: 60, endOnFailure: true },
   );
+});
+
+test('each ASCII character is stored as it is, wherever in a word of text or JSON it falls', async () => {
+  const texts = Array.from(
+    { length: 127 * 7 },
+    (_, i) => `${'x'.repeat(i % 7)}${String.fromCharCode(1 + Math.floor(i / 7))}y`,
+  );
+  const own = [TEXT, list(list(TEXT))];
+  const rows = texts.map((text) => [text, [[text]]]);
+  const columns = own.map((typeCase, i) => typeCase.column(rows.map((row) => row[i])));
+  const { table, batches } = carry(
+    own.map(({ type }) => type),
+    columns,
+    rows.length,
+  );
+  await expectToRead(table, batches, textsOf(own, rows));
+});
+
+test('whole numbers in JSON keep every digit, around each power of ten and of two', async () => {
+  const powers = Array.from({ length: 63 }, (_, i) => [2n ** BigInt(i), 10n ** BigInt(i % 19)]).flat();
+  const own = [list(list(integer(BigInt64Array)))];
+  const rows = powers.map((n) => [[[n - 1n, n, n + 1n, 1n - n, -n, -1n - n]]]);
+  const { table, batches } = carry([own[0].type], [own[0].column(rows.flat())], rows.length);
+  await expectToRead(table, batches, textsOf(own, rows));
 });
 
 const FIELDS = Object.entries({

@@ -1,15 +1,8 @@
-import {
-  TriplineError,
-  UnfitRowsError,
-  intervalWarnings,
-  type BoundTable,
-  type Chunk,
-  type UnfitRow,
-} from '@tripline/core';
+import { UnfitRowsError, intervalWarnings, type BoundTable, type Chunk, type UnfitRow } from '@tripline/core';
 import type { Batch, Encoded, Encoder, Encoding } from '@tripline/engine/task/index';
+import { TaskBuffer } from '../task-buffer.ts';
 import { fieldBytes, fieldsWriters, laneOf, type FieldsWriter, type Lane } from './bson-fields.ts';
 import { UnfitValueError, type Output } from './bson-output.ts';
-import { writeValue } from './bson-values.ts';
 import { DOCUMENT_HEAD_BYTES, ID_OFFSET, LOAD_ID_BYTES } from './ids.ts';
 
 export interface BsonEncoding extends Encoding {
@@ -21,7 +14,6 @@ const MAX_DOCUMENT_BYTES = 16 << 20;
 /** The server takes 48 MB and 100,000 documents in one message. */
 const BATCH_BYTES = 8 << 20;
 const BATCH_ROWS = 50_000;
-const MAX_BUFFER_BYTES = 2 ** 31 - 1;
 /** A guess, to size the buffer. It grows if need be. */
 const TEXT_BYTES = 8;
 /** The tag of an ObjectId and "_id", as one little-endian word. */
@@ -55,59 +47,48 @@ export class BsonEncoder implements Encoder {
   readonly #table: BoundTable;
   readonly #loadId: string;
   readonly #batches: OpenBatch[] = [];
-  #buffer: SharedArrayBuffer;
-  #output: Output;
+  readonly #buffer: TaskBuffer;
   #layout?: Layout;
 
   constructor(table: BoundTable, { loadId }: BsonEncoding, rows: number, pooledBuffer?: SharedArrayBuffer) {
     this.#table = table;
     this.#loadId = loadId;
-    const expected = rows * documentBytes(table);
-    // Memory that is never written costs nothing, and the margin lets a larger task reuse it.
-    this.#buffer =
-      pooledBuffer && pooledBuffer.byteLength >= expected
-        ? pooledBuffer
-        : new SharedArrayBuffer(Math.ceil(expected * 1.25));
-    this.#output = outputOver(this.#buffer);
+    this.#buffer = new TaskBuffer(rows, documentBytes(table), pooledBuffer);
   }
 
   append(chunk: Chunk): void {
     const start = this.#batches.at(-1)?.end ?? 0;
     // Every chunk of a task has the same passthrough columns.
     const layout = (this.#layout ??= this.#layOut(chunk));
-    for (;;) {
-      try {
-        return this.#assignBatches(chunk, start, writeDocuments(chunk, layout, this.#output, start));
-      } catch (error) {
-        if (error instanceof UnfitValueError)
-          throw new UnfitRowsError(chunk.firstRow, this.#unfitRows(chunk, start));
-        // Running out of room is rare, and the view checks each write anyway.
-        if (!(error instanceof RangeError)) throw error;
-        this.#grow(start, chunk.firstRow);
-      }
+    try {
+      const end = this.#buffer.append(chunk, start, (output) => writeDocuments(chunk, layout, output, start));
+      this.#assignBatches(chunk, start, end);
+    } catch (error) {
+      if (!(error instanceof UnfitValueError)) throw error;
+      throw new UnfitRowsError(chunk.firstRow, this.#unfitRows(chunk, layout, start));
     }
   }
 
   finish(): Encoded {
-    const { bytes } = this.#output;
+    const { bytes } = this.#buffer.output;
     const batches = this.#batches.map(({ start, end, ...rows }) => ({
       bytes: bytes.subarray(start, end),
       ...rows,
     }));
     const warnings = [
       ...intervalWarnings(this.#table.passthrough),
-      ...(this.#output.lostDigits ? [LOST_DIGITS] : []),
+      ...(this.#buffer.output.lostDigits ? [LOST_DIGITS] : []),
     ];
-    return { batches, buffer: this.#buffer, warnings };
+    return { batches, buffer: this.#buffer.memory, warnings };
   }
 
   /** Writes each cell alone at `free`, since the row loop keeps no note of where it is. */
-  #unfitRows({ passthrough, kept, start }: Chunk, free: number): UnfitRow[] {
+  #unfitRows({ kept, start }: Chunk, { lanes }: Layout, free: number): UnfitRow[] {
     const unfit: UnfitRow[] = [];
     for (const position of kept) {
-      for (const [i, column] of passthrough.entries()) {
+      for (const [i, { offset, write }] of lanes.entries()) {
         try {
-          writeValue(column, column.offset + start + position, this.#output, free, free + 1);
+          write(offset + start + position, this.#buffer.output, free, free + 1);
         } catch (error) {
           // A cell that finds no room is checked when the chunk comes again.
           if (!(error instanceof UnfitValueError)) continue;
@@ -140,7 +121,7 @@ export class BsonEncoder implements Encoder {
     }
     const sizes: number[] = [];
     for (let at = start; at < end; at += sizes[sizes.length - 1])
-      sizes.push(this.#output.view.getInt32(at, true));
+      sizes.push(this.#buffer.output.view.getInt32(at, true));
     const unfit = sizes.flatMap((size, i) =>
       size > MAX_DOCUMENT_BYTES
         ? { position: kept[i], cause: `the document takes ${size} bytes, over MongoDB's limit of 16 MiB` }
@@ -160,22 +141,6 @@ export class BsonEncoder implements Encoder {
     batch.rows += rows;
     batch.lastRow = lastRow;
   }
-
-  #grow(written: number, row: number): void {
-    if (this.#buffer.byteLength >= MAX_BUFFER_BYTES) {
-      throw new TriplineError(
-        `the rows around row ${row} take over 2 GiB in one task. Lower --memory for smaller tasks.`,
-      );
-    }
-    const old = this.#output.bytes.subarray(0, written);
-    this.#buffer = new SharedArrayBuffer(Math.min(this.#buffer.byteLength * 2 + 1024, MAX_BUFFER_BYTES));
-    this.#output = outputOver(this.#buffer, this.#output.lostDigits);
-    this.#output.bytes.set(old);
-  }
-}
-
-function outputOver(buffer: SharedArrayBuffer, lostDigits = false): Output {
-  return { bytes: new Uint8Array(buffer), view: new DataView(buffer), lostDigits };
 }
 
 /** Returns where the last document ends. */

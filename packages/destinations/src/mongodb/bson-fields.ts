@@ -1,13 +1,16 @@
 import {
   copyBytes,
+  copyWords,
+  viewsOf,
   wordsOf,
   type BoundTable,
+  type ByteViews,
   type Chunk,
   type SourceColumn,
   type ValueType,
 } from '@tripline/core';
 import { TAG, type Output } from './bson-output.ts';
-import { writeValue } from './bson-values.ts';
+import { valueWriter, type ValueWriter } from './bson-values.ts';
 
 // A table's fields are compiled into straight-line JavaScript, with their names as constants. The source is made
 // of numbers alone: a name goes in as the bits of its bytes, never as text.
@@ -17,7 +20,10 @@ export interface Lane {
   readonly column: SourceColumn;
   readonly offset: number;
   readonly validity: Uint8Array | undefined;
+  /** The values, or for text their offsets. */
   readonly words: Int32Array | undefined;
+  readonly text: ByteViews | undefined;
+  readonly write: ValueWriter;
 }
 
 /** Writes some fields of a chunk's row from `at`, and returns where they end. Throws a RangeError when out of room. */
@@ -67,10 +73,11 @@ function ticksCode(perMs: number): string {
     view.setUint32(at, lower, true); view.setInt32(at + 4, upper, true);`;
 }
 
-/** Undefined for what is left to `writeValue`. */
+/** Undefined for what is left to the lane's own writer. */
 function laneType(column: SourceColumn): BsonType | undefined {
   if (column.kind === 'text' && column.syntax !== 'json') {
-    const code = `const from = column.bytes, start = column.offsets[i], x = column.offsets[i + 1] - start; ${TEXT_CODE}`;
+    const code = `const start = words[i], x = words[i + 1] - start; view.setInt32(at, x + 1, true);
+      copyWords(text, start, x, output, at + 4); view.setUint8(at + 4 + x, 0); at += x;`;
     return { tag: TAG.string, bytes: 5, code };
   }
   if (column.kind === 'timestamp' && column.unit !== 'second') {
@@ -87,7 +94,15 @@ function laneType(column: SourceColumn): BsonType | undefined {
 
 export function laneOf(column: SourceColumn): Lane {
   const words = 'values' in column && laneType(column) ? wordsOf(column.values) : undefined;
-  return { column, offset: column.offset, validity: column.validity, words };
+  const isText = column.kind === 'text';
+  return {
+    column,
+    offset: column.offset,
+    validity: column.validity,
+    words: isText ? column.offsets : words,
+    text: isText ? viewsOf(column.bytes) : undefined,
+    write: valueWriter(column),
+  };
 }
 
 /** V8 does not optimise a function that is too long. */
@@ -128,19 +143,26 @@ function laneCode(name: string, { column }: Lane, index: number): string {
   const head = headCode(TAG.null, name);
   const element = type
     ? elementCode(name, type, 'validity === undefined || ((validity[i >>> 3] >>> (i & 7)) & 1) === 1')
-    : `${head.code} at = writeValue(column, i, output, at, at + ${head.bytes});`;
-  return `{ const { column, offset, validity, words } = lanes[${index}], i = offset + chunk.start + row; ${element} }`;
+    : `${head.code} at = callWriter(write, i, output, at, at + ${head.bytes});`;
+  return `{ const { offset, validity, words, text, write } = lanes[${index}], i = offset + chunk.start + row; ${element} }`;
 }
 
 /** By source, so that a thread optimises a table's code once and not for each task. */
 const compiled = new Map<string, FieldsWriter>();
 
+/** Each task has new writers. V8 would tie the compiled code to the first task's, were they not all called from here. */
+function callWriter(write: ValueWriter, index: number, output: Output, tagAt: number, at: number): number {
+  return write(index, output, tagAt, at);
+}
+
 function compile(body: string): FieldsWriter {
   const source = `'use strict';
     return function writeFields(chunk, lanes, row, output, at) { const { bytes, view } = output; ${body} return at; };`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the top of this file
-  const define = new Function('copyBytes', 'writeValue', source) as (...helpers: unknown[]) => FieldsWriter;
-  const writer = define(copyBytes, writeValue);
+  const define = new Function('copyBytes', 'copyWords', 'callWriter', source) as (
+    ...helpers: unknown[]
+  ) => FieldsWriter;
+  const writer = define(copyBytes, copyWords, callWriter);
   compiled.set(body, writer);
   return writer;
 }

@@ -1,12 +1,7 @@
 import { copyBytes } from '@tripline/core';
+import type { Output } from '../task-buffer.ts';
 
-/** Where a task's documents are written. Each write past the view's end throws a RangeError. */
-export interface Output {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-  /** Set when a time had digits below a millisecond. */
-  lostDigits: boolean;
-}
+export type { Output };
 
 /** A value that BSON has no room for. The encoder finds its row, which is rejected. */
 export class UnfitValueError extends Error {}
@@ -26,8 +21,8 @@ export const TAG = {
 } as const;
 
 const DECIMAL_END = 10n ** 34n;
-const DECIMAL_BIAS = 6176n;
-const MAX_EXPONENT = 6111n;
+export const DECIMAL_BIAS = 6176n;
+export const MAX_EXPONENT = 6111n;
 
 export function writeDecimal(unscaled: bigint, scale: number, { view }: Output, at: number): number {
   let [digits, exponent] = [unscaled < 0n ? -unscaled : unscaled, BigInt(-scale)];
@@ -65,7 +60,13 @@ export function writeName(name: Uint8Array, { view, bytes }: Output, at: number)
   return at + 2 + name.length;
 }
 
+const ZERO = 0x30;
+
 export function writeIndex(index: number, { view }: Output, at: number): number {
+  if (index < 10) {
+    view.setUint16(at + 1, ZERO + index, true);
+    return at + 3;
+  }
   const digits = String(index);
   for (let i = 0; i < digits.length; i++) view.setUint8(at + 1 + i, digits.charCodeAt(i));
   view.setUint8(at + 1 + digits.length, 0);

@@ -1,22 +1,15 @@
-import {
-  TriplineError,
-  UnfitRowsError,
-  outputColumns,
-  type BoundTable,
-  type Chunk,
-  type UnfitRow,
-} from '@tripline/core';
+import { UnfitRowsError, outputColumns, type BoundTable, type Chunk, type UnfitRow } from '@tripline/core';
 import type { Encoded, Encoder, Encoding } from '@tripline/engine/task/index';
+import { TaskBuffer } from '../../task-buffer.ts';
 import { fieldsWriters, laneOf, type FieldsWriter, type Lane } from './fields.ts';
 import { BatchList } from './row-numbers.ts';
-import { UnfitValueError, outputOver, type Output } from './output.ts';
+import { UnfitValueError, type Output } from './output.ts';
 
 /** Rows in COPY's binary format, with no header or trailer. The table's definition says all the rest. */
 export interface CopyEncoding extends Encoding {
   readonly codec: 'postgres-copy';
 }
 
-const MAX_BUFFER_BYTES = 2 ** 31 - 1;
 /** A length and eight bytes: a guess to size the buffer, which grows if need be. */
 const VALUE_BYTES = 12;
 
@@ -37,19 +30,12 @@ interface Layout {
 export class CopyEncoder implements Encoder {
   readonly #table: BoundTable;
   readonly #batches = new BatchList();
-  #buffer: SharedArrayBuffer;
-  #output: Output;
+  readonly #buffer: TaskBuffer;
   #layout?: Layout;
 
   constructor(table: BoundTable, rows: number, pooledBuffer?: SharedArrayBuffer) {
     this.#table = table;
-    const expected = rows * copyRowBytes(table);
-    // Memory that is never written costs nothing, and the margin lets a larger task reuse it.
-    this.#buffer =
-      pooledBuffer && pooledBuffer.byteLength >= expected
-        ? pooledBuffer
-        : new SharedArrayBuffer(Math.ceil(expected * 1.25));
-    this.#output = outputOver(this.#buffer);
+    this.#buffer = new TaskBuffer(rows, copyRowBytes(table), pooledBuffer);
   }
 
   append(chunk: Chunk): void {
@@ -57,24 +43,19 @@ export class CopyEncoder implements Encoder {
   }
 
   finish(): Encoded {
-    const { bytes, lostDigits } = this.#output;
+    const { bytes, lostDigits } = this.#buffer.output;
     const batches = this.#batches.over(bytes);
-    return { batches, buffer: this.#buffer, warnings: lostDigits ? [LOST_DIGITS] : [] };
+    return { batches, buffer: this.#buffer.memory, warnings: lostDigits ? [LOST_DIGITS] : [] };
   }
 
   #write(chunk: Chunk, start: number): number {
     // Every chunk of a task has the same passthrough columns.
     const layout = (this.#layout ??= this.#layOut(chunk));
-    for (;;) {
-      try {
-        return writeRows(chunk, layout, this.#output, start);
-      } catch (error) {
-        if (error instanceof UnfitValueError)
-          throw new UnfitRowsError(chunk.firstRow, this.#unfitRows(chunk, start));
-        // Running out of room is rare, and the view checks each write anyway.
-        if (!(error instanceof RangeError)) throw error;
-        this.#grow(start, chunk.firstRow);
-      }
+    try {
+      return this.#buffer.append(chunk, start, (output) => writeRows(chunk, layout, output, start));
+    } catch (error) {
+      if (!(error instanceof UnfitValueError)) throw error;
+      throw new UnfitRowsError(chunk.firstRow, this.#unfitRows(chunk, start));
     }
   }
 
@@ -97,7 +78,7 @@ export class CopyEncoder implements Encoder {
     for (const position of chunk.kept) {
       for (const [i, write] of writers.entries()) {
         try {
-          write(chunk, lanes, position, this.#output, free);
+          write(chunk, lanes, position, this.#buffer.output, free);
         } catch (error) {
           // A cell that finds no room is checked when the chunk comes again.
           if (!(error instanceof UnfitValueError)) continue;
@@ -107,17 +88,6 @@ export class CopyEncoder implements Encoder {
       }
     }
     return unfit;
-  }
-
-  #grow(written: number, row: number): void {
-    if (this.#buffer.byteLength >= MAX_BUFFER_BYTES)
-      throw new TriplineError(
-        `the rows around row ${row} take over 2 GiB in one task. Lower --memory for smaller tasks.`,
-      );
-    const old = this.#output.bytes.subarray(0, written);
-    this.#buffer = new SharedArrayBuffer(Math.min(this.#buffer.byteLength * 2 + 1024, MAX_BUFFER_BYTES));
-    this.#output = outputOver(this.#buffer, this.#output.lostDigits);
-    this.#output.bytes.set(old);
   }
 }
 

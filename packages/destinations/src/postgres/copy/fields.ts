@@ -1,7 +1,7 @@
 import { wordsOf, type Chunk, type DataType, type SourceColumn, type ValueType } from '@tripline/core';
-import { writeText, type Output } from './output.ts';
+import { writeText, type Output, type ValueWriter } from './output.ts';
 import { EPOCH_MS, postgresDays, postgresTimestamp } from './times.ts';
-import { valueWriter, type ValueWriter } from './values.ts';
+import { valueWriter } from './values.ts';
 
 // A table's columns are compiled into straight-line JavaScript. The source is made of this file's own text and of
 // numbers: no name or value goes into it.
@@ -53,12 +53,10 @@ const FIELD_CODE: Record<ValueType, string> = {
 };
 
 const NULL_CODE = 'view.setInt32(at, -1); at += 4;';
-const ANY_CODE = 'at = write(i, output, at);';
+const ANY_CODE = 'at = callWriter(write, i, output, at);';
 
 /** Writes the value at `i`. Undefined for what is left to the lane's own writer. */
 function quickCode(column: SourceColumn): string | undefined {
-  if (column.kind === 'text' && !column.syntax)
-    return 'const start = column.offsets[i]; at = writeText(column.bytes, start, column.offsets[i + 1] - start, output, at);';
   if (column.kind === 'timestamp' && (column.unit === 'microsecond' || column.unit === 'millisecond')) {
     const factor = column.unit === 'microsecond' ? 1 : 1000;
     const epoch = EPOCH_MS * 1000;
@@ -89,7 +87,7 @@ export function laneOf(column: SourceColumn, type: DataType): Lane {
 function laneCode({ column }: Lane, index: number): string {
   const quick = quickCode(column);
   const hasValue = 'validity === undefined || ((validity[i >>> 3] >>> (i & 7)) & 1) === 1';
-  return `{ const { column, offset, validity, words, write } = lanes[${index}], i = offset + chunk.start + row;
+  return `{ const { offset, validity, words, write } = lanes[${index}], i = offset + chunk.start + row;
     ${quick ? `if (${hasValue}) { ${quick} } else { ${NULL_CODE} }` : ANY_CODE} }`;
 }
 
@@ -101,7 +99,13 @@ function fieldCode(type: ValueType, index: number): string {
 
 /** V8 does not optimise a function that is too long. */
 const COLUMNS_A_FUNCTION = 32;
-const HELPERS = { writeText, postgresDays, postgresTimestamp };
+
+/** Each task has new writers. V8 would tie the compiled code to the first task's, were they not all called from here. */
+function callWriter(write: ValueWriter, index: number, output: Output, at: number): number {
+  return write(index, output, at);
+}
+
+const HELPERS = { callWriter, writeText, postgresDays, postgresTimestamp };
 
 /** By source, so that a thread optimises a table's code once and not for each task. */
 const compiled = new Map<string, FieldsWriter>();

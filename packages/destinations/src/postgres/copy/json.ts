@@ -39,6 +39,10 @@ function entries(
   return parts.join();
 }
 
+export function memberName(name: string): string {
+  return JSON.stringify(name.replaceAll('\0', ''));
+}
+
 function childJson(column: SourceColumn, entry: number, type: DataType): string {
   return jsonAt(column, column.offset + entry, type);
 }
@@ -80,7 +84,7 @@ export function jsonAt(column: SourceColumn, index: number, type: DataType): str
     case 'struct': {
       const members = column.children.map((child, i) => {
         const own = type.kind === 'struct' ? type.fields[i].type : UNKNOWN;
-        return `${JSON.stringify(column.names[i].replaceAll('\0', ''))}:${childJson(child, index, own)}`;
+        return `${memberName(column.names[i])}:${childJson(child, index, own)}`;
       });
       return `{${members.join()}}`;
     }

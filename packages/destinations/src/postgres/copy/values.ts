@@ -1,16 +1,20 @@
 import {
+  SHORT_COPY_BYTES,
   bitAt,
   cellText,
-  decimalAt,
-  isNullAt,
+  copyWords,
+  viewsOf,
+  wordsOf,
   parseInterval,
   type DataType,
   type Interval,
   type SourceColumn,
 } from '@tripline/core';
+import { WideIntegers } from '../../wide-integers.ts';
 import { isNested, sqlType } from '../column-types.ts';
-import { jsonAt } from './json.ts';
-import { writeLength, writeText, type Output } from './output.ts';
+import { jsonWriter } from './json-bytes.ts';
+import { numericWriter } from './numeric.ts';
+import { copyPlainText, writeLength, writeText, type Output, type ValueWriter } from './output.ts';
 import { postgresDays, postgresTime, postgresTimestamp, storeInterval } from './times.ts';
 
 /** An array names the type of its items. These numbers are fixed for all servers. */
@@ -33,27 +37,7 @@ const TYPE_IDS: Record<string, number> = {
   jsonb: 3802,
 };
 
-const NEGATIVE = 0x4000;
 const JSONB_VERSION = 1;
-
-/** Writes a value with its length at `at`, and returns where it ends. `index` includes the column's offset. */
-export type ValueWriter = (index: number, output: Output, at: number) => number;
-
-/** Digits in base 10,000, aligned on the decimal point. The server drops zeros at either end. */
-function writeNumeric(unscaled: bigint, scale: number, output: Output, at: number): number {
-  const fractionGroups = Math.ceil(scale / 4);
-  const digits = String(unscaled < 0n ? -unscaled : unscaled) + '0'.repeat(fractionGroups * 4 - scale);
-  const groups = Math.ceil(digits.length / 4);
-  const end = writeLength(8 + groups * 2, output, at);
-  const { view } = output;
-  view.setInt16(at + 4, groups);
-  view.setInt16(at + 6, groups - fractionGroups - 1);
-  view.setUint16(at + 8, unscaled < 0n ? NEGATIVE : 0);
-  view.setInt16(at + 10, Math.max(scale, 0));
-  for (let to = end - 2, last = digits.length; last > 0; to -= 2, last -= 4)
-    view.setInt16(to, Number(digits.slice(Math.max(last - 4, 0), last)));
-  return end;
-}
 
 function fixed(length: number, store: (index: number, output: Output, at: number) => void): ValueWriter {
   return (index, output, at) => {
@@ -65,8 +49,24 @@ function fixed(length: number, store: (index: number, output: Output, at: number
 function integerWriter({ values }: SourceColumn & { kind: 'integer' }, type: string): ValueWriter {
   if (type === 'smallint') return fixed(2, (i, { view }, at) => view.setInt16(at, Number(values[i])));
   if (type === 'integer') return fixed(4, (i, { view }, at) => view.setInt32(at, Number(values[i])));
-  if (type === 'bigint') return fixed(8, (i, { view }, at) => view.setBigInt64(at, BigInt(values[i])));
-  return (i, output, at) => writeNumeric(BigInt(values[i]), 0, output, at);
+  if (values instanceof BigUint64Array) return numericWriter(new WideIntegers(values, 8, false), 0);
+  if (!(values instanceof BigInt64Array))
+    return fixed(8, (i, { view }, at) => view.setBigInt64(at, BigInt(values[i])));
+  const words = wordsOf(values);
+  return fixed(8, (i, { view }, at) => {
+    view.setInt32(at, words[2 * i + 1]);
+    view.setInt32(at + 4, words[2 * i]);
+  });
+}
+
+function textWriter({ bytes, offsets }: SourceColumn & { kind: 'text' }): ValueWriter {
+  const from = viewsOf(bytes);
+  return (i, output, at) => {
+    const length = offsets[i + 1] - offsets[i];
+    return length <= SHORT_COPY_BYTES && copyPlainText(from, offsets[i], length, output, at + 4, false)
+      ? writeLength(length, output, at)
+      : writeText(bytes, offsets[i], length, output, at);
+  };
 }
 
 function arrayWriter({ offsets, items }: SourceColumn & { kind: 'list' }, item: DataType): ValueWriter {
@@ -86,14 +86,11 @@ function arrayWriter({ offsets, items }: SourceColumn & { kind: 'list' }, item: 
   };
 }
 
-function jsonWriter(column: SourceColumn, type: DataType): ValueWriter {
+function jsonbWriter(column: SourceColumn, type: DataType): ValueWriter {
+  const write = jsonWriter(column, type);
   return (index, output, at) => {
-    const json = jsonAt(column, index, type);
-    const length = Buffer.byteLength(json);
-    const end = writeLength(1 + length, output, at);
-    output.bytes[at + 4] = JSONB_VERSION;
-    Buffer.from(output.bytes.buffer, at + 5, length).write(json);
-    return end;
+    output.view.setUint8(at + 4, JSONB_VERSION);
+    return writeLength(write(index, output, at + 5) - at - 4, output, at);
   };
 }
 
@@ -115,7 +112,7 @@ function presentWriter(column: SourceColumn, type: DataType): ValueWriter {
         ? fixed(4, (i, { view }, at) => view.setFloat32(at, column.values[i]))
         : fixed(8, (i, { view }, at) => view.setFloat64(at, column.values[i]));
     case 'decimal':
-      return (i, output, at) => writeNumeric(decimalAt(column, i), column.scale, output, at);
+      return numericWriter(new WideIntegers(column.bytes, column.width, true), column.scale);
     case 'timestamp':
       return fixed(8, (i, output, at) =>
         output.view.setBigInt64(at, postgresTimestamp(column.values[i], column.unit, output)),
@@ -125,35 +122,37 @@ function presentWriter(column: SourceColumn, type: DataType): ValueWriter {
     case 'time':
       return fixed(8, (i, output, at) => output.view.setBigInt64(at, postgresTime(column.values[i], output)));
     case 'text': {
-      if (column.syntax === 'json') return jsonWriter(column, type);
+      if (column.syntax === 'json') return jsonbWriter(column, type);
       // The cast to the table's type has checked each cell.
       if (column.syntax === 'interval')
         return fixed(16, (i, output, at) =>
           storeInterval(parseInterval(cellText(column, i)) as Interval, output, at),
         );
-      const { bytes, offsets } = column;
-      return (i, output, at) => writeText(bytes, offsets[i], offsets[i + 1] - offsets[i], output, at);
+      return textWriter(column);
     }
     case 'uuid':
-    case 'binary':
+    case 'binary': {
+      const [from, { offsets }] = [viewsOf(column.bytes), column];
       return (i, output, at) => {
-        const value = column.bytes.subarray(column.offsets[i], column.offsets[i + 1]);
-        const end = writeLength(value.length, output, at);
-        output.bytes.set(value, at + 4);
-        return end;
+        const length = offsets[i + 1] - offsets[i];
+        copyWords(from, offsets[i], length, output, at + 4);
+        return writeLength(length, output, at);
       };
+    }
     case 'list':
       return type.kind === 'list' && !isNested(type.item)
         ? arrayWriter(column, type.item)
-        : jsonWriter(column, type);
+        : jsonbWriter(column, type);
     case 'map':
     case 'struct':
-      return jsonWriter(column, type);
+      return jsonbWriter(column, type);
   }
 }
 
-/** For a passthrough column of any type. The commonest have a quicker way in fields.ts. */
+/** Writes the values of a passthrough column of any type, each after its length. The commonest have a quicker way in fields.ts. */
 export function valueWriter(column: SourceColumn, type: DataType): ValueWriter {
   const write = presentWriter(column, type);
-  return (index, output, at) => (isNullAt(column, index) ? writeNull : write)(index, output, at);
+  const { validity } = column;
+  if (!validity) return write;
+  return (index, output, at) => (bitAt(validity, index) === 0 ? writeNull : write)(index, output, at);
 }
