@@ -1,4 +1,6 @@
-const FIRST_SLOTS = 64;
+/** Typed arrays this small are cheap to make, and most columns of a small file need no more. */
+const FIRST_SLOTS = 16;
+const SECOND_SLOTS = 256;
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
@@ -37,7 +39,8 @@ export class NumberMap {
   }
 
   #slotOf(key: number): number {
-    const [slots, keys] = [this.#slots, this.#keys];
+    const slots = this.#slots;
+    const keys = this.#keys;
     let slot = hashOf(key) >>> this.#shift;
     while (slots[slot] !== 0 && keys[slots[slot] - 1] !== key) slot = (slot + 1) & (slots.length - 1);
     return slot;
@@ -45,10 +48,13 @@ export class NumberMap {
 
   #grow(): void {
     const [keys, values] = [this.#keys, this.#values];
-    this.#slots = new Int32Array(this.#slots.length * 2);
-    this.#shift--;
-    this.#keys = new Float64Array(keys.length * 2);
-    this.#values = new Int32Array(keys.length * 2);
+    const slots = Math.max(SECOND_SLOTS, this.#slots.length * 2);
+    // One allocation for all three.
+    const buffer = new ArrayBuffer(slots * 10);
+    this.#keys = new Float64Array(buffer, 0, slots / 2);
+    this.#slots = new Int32Array(buffer, slots * 4, slots);
+    this.#values = new Int32Array(buffer, slots * 8, slots / 2);
+    this.#shift = Math.clz32(slots) + 1;
     this.#keys.set(keys);
     this.#values.set(values);
     for (let i = 0; i < this.size; i++) this.#slots[this.#slotOf(keys[i])] = i + 1;

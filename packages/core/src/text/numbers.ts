@@ -1,6 +1,6 @@
 import type { DecimalMark } from './reading.ts';
 
-const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
+export const POWERS_OF_TEN: Float64Array = Float64Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
 const MINUS = 0x2d;
 const ZERO = 0x30;
 /** No real number is longer, and the limit bounds the time that the patterns below can take. */
@@ -11,6 +11,7 @@ const MAX_TEXT_LENGTH = 100;
  * both the digits and the power of ten are exact, so one division rounds correctly.
  */
 export function plainNumber(bytes: Uint8Array, start: number, end: number, mark: number): number {
+  if (start === end) return NaN;
   const negative = bytes[start] === MINUS;
   let digits = 0;
   let value = 0;
@@ -41,6 +42,10 @@ const PATTERNS: Record<DecimalMark, RegExp> = {
   ',': pattern(',', ".'’ \u00a0\u202f"),
 };
 
+/** These two spare most cells the patterns above: numbers that JavaScript would write so, and words. */
+const PLAIN: Record<DecimalMark, RegExp> = { '.': /^-?\d+(?:\.\d+)?$/, ',': /^-?\d+$/ };
+const WORD = /^(?!nan|inf)[a-z]/i;
+
 export interface ParsedNumber {
   /** The number as JavaScript would write it: no currency, no separators, and a decimal point. */
   readonly plain: string;
@@ -49,7 +54,8 @@ export interface ParsedNumber {
 
 /** Reads a number as people and spreadsheets write it: `$1,234.50`, `(12)`, `1 234,5 €`, `1e3`, `NaN`, `-inf`. */
 export function parseNumber(trimmed: string, mark: DecimalMark): ParsedNumber | undefined {
-  if (trimmed.length > MAX_TEXT_LENGTH) return undefined;
+  if (trimmed.length > MAX_TEXT_LENGTH || WORD.test(trimmed)) return undefined;
+  if (PLAIN[mark].test(trimmed)) return { plain: trimmed, currency: undefined };
   // A spreadsheet's accounting format shows zero as a dash.
   const zero = /^([$€£¥])\s*-$|^-\s*([$€£¥])$/.exec(trimmed);
   if (zero) return { plain: '0', currency: zero.at(1) ?? zero.at(2) };

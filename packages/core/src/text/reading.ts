@@ -45,3 +45,20 @@ const BOOLEAN_WORDS = new Map([
 export function parseBoolean(trimmed: string): number | undefined {
   return BOOLEAN_WORDS.get(trimmed.toLowerCase());
 }
+
+/** Four bytes as one number, with any letters in lower case. */
+function lowerWord(bytes: Uint8Array, at: number): number {
+  return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3] | 0x20202020;
+}
+
+const [TRUE, FALS, ALSE] = ['true', 'fals', 'alse'].map((word) =>
+  lowerWord(new TextEncoder().encode(word), 0),
+);
+
+/** Reads `true` or `false`, in any case, straight from its bytes. Gives -1 to leave the cell to `parseBoolean`. */
+export function plainBoolean(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start === 4) return lowerWord(bytes, start) === TRUE ? 1 : -1;
+  return end - start === 5 && lowerWord(bytes, start) === FALS && lowerWord(bytes, start + 1) === ALSE
+    ? 0
+    : -1;
+}

@@ -20,26 +20,34 @@ export function daysOf(year: number, month: number, day: number): number {
 }
 
 /** Reads two digits. Anything else gives a number so low that the date or time fails its range checks. */
-function pair(bytes: Uint8Array, at: number): number {
-  const [tens, ones] = [bytes[at] - 0x30, bytes[at + 1] - 0x30];
+export function twoDigits(bytes: Uint8Array, at: number): number {
+  const tens = bytes[at] - 0x30;
+  const ones = bytes[at + 1] - 0x30;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -1_000_000;
+}
+
+/** Reads the ten bytes of `2024-01-31` as days from 1970, or gives NaN. */
+export function plainDays(bytes: Uint8Array, at: number): number {
+  if (bytes[at + 4] !== 0x2d || bytes[at + 7] !== 0x2d) return NaN;
+  const year = twoDigits(bytes, at) * 100 + twoDigits(bytes, at + 2);
+  return daysOf(year, twoDigits(bytes, at + 5), twoDigits(bytes, at + 8));
+}
+
+/** Reads the eight bytes of `23:59:59` as seconds from midnight, or gives -1. */
+export function plainSeconds(bytes: Uint8Array, at: number): number {
+  if (bytes[at + 2] !== 0x3a || bytes[at + 5] !== 0x3a) return -1;
+  const hour = twoDigits(bytes, at);
+  const minute = twoDigits(bytes, at + 3);
+  const second = twoDigits(bytes, at + 6);
+  if ((hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59) return -1;
+  return (hour * 60 + minute) * 60 + second;
 }
 
 /** Reads `2024-01-31 23:59:59` straight from its bytes, or gives NaN to leave it to `parseTime`. */
 export function plainTime(bytes: Uint8Array, at: number, end: number): number {
-  if (end - at !== 19 || bytes[at + 4] !== 0x2d || bytes[at + 7] !== 0x2d) return NaN;
-  if (
-    (bytes[at + 10] !== 0x20 && bytes[at + 10] !== 0x54) ||
-    bytes[at + 13] !== 0x3a ||
-    bytes[at + 16] !== 0x3a
-  )
-    return NaN;
-  const hour = pair(bytes, at + 11);
-  const minute = pair(bytes, at + 14);
-  const second = pair(bytes, at + 17);
-  if ((hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59) return NaN;
-  const days = daysOf(pair(bytes, at) * 100 + pair(bytes, at + 2), pair(bytes, at + 5), pair(bytes, at + 8));
-  return days * DAY_MS + ((hour * 60 + minute) * 60 + second) * 1000;
+  if (end - at !== 19 || (bytes[at + 10] !== 0x20 && bytes[at + 10] !== 0x54)) return NaN;
+  const seconds = plainSeconds(bytes, at + 11);
+  return seconds < 0 ? NaN : plainDays(bytes, at) * DAY_MS + seconds * 1000;
 }
 
 export interface ParsedTime {
@@ -64,6 +72,9 @@ const DATE = new RegExp(
     '(?<yearC>\\d{4})[-/ ](?<nameWithin>[a-z]{3,9})[-/ ](?<dayLast>\\d\\d?)' +
     ')(?:(?:t|,? )(?<clock>.+))?$',
 );
+
+/** Every date has two numbers, each of up to four digits, with one short word at most between them. Most words fail here. */
+const MAY_BE_DATE = /^\D*\d{1,4}[-/.,\s]+(?:[a-z]{3,9}[-/.,\s]+)?\d/i;
 
 const CLOCK =
   /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?: ?([ap])\.?m\.?)?(?: ?(z|utc|gmt|e[sd]t|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?))?$/;
@@ -125,12 +136,27 @@ function parseClock(
   };
 }
 
+/** A column has few distinct days, so each date with no clock is parsed only once. */
+const knownDates = new Map<string, ParsedTime>();
+const MAX_KNOWN_DATES = 50_000;
+const MAX_DATE_LENGTH = 'Jan 31, 2024'.length;
+
 /**
  * Parses a date, with or without a time, as people and spreadsheets write it. Undefined if no date order makes it
  * valid.
  */
 export function parseTime(trimmed: string): ParsedTime | undefined {
-  if (trimmed.length > MAX_TEXT_LENGTH) return undefined;
+  const isShort = trimmed.length <= MAX_DATE_LENGTH;
+  const known = isShort ? knownDates.get(trimmed) : undefined;
+  if (known) return known;
+  if (trimmed.length > MAX_TEXT_LENGTH || !MAY_BE_DATE.test(trimmed)) return undefined;
+  const time = parseDateAndClock(trimmed);
+  if (knownDates.size === MAX_KNOWN_DATES) knownDates.clear();
+  if (time && isShort) knownDates.set(trimmed, time);
+  return time;
+}
+
+function parseDateAndClock(trimmed: string): ParsedTime | undefined {
   const parts: Partial<Record<string, string>> | undefined = DATE.exec(
     trimmed.toLowerCase().replace(/\s+/g, ' '),
   )?.groups;
@@ -138,7 +164,7 @@ export function parseTime(trimmed: string): ParsedTime | undefined {
   const date = parseDate(parts);
   const clock = parts.clock === undefined ? {} : parseClock(parts.clock);
   const { dmy, mdy, ymd } = date.days;
-  return clock && ![dmy, mdy, ymd].every(Number.isNaN) ? { ...date, ...clock } : undefined;
+  return clock && ![dmy, mdy, ymd].every(Number.isNaN) ? Object.assign(date, clock) : undefined;
 }
 
 /** Days since 1970. With no order given, the result is NaN if day first and month first disagree. */
