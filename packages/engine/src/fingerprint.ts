@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, type BigIntStats } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { TableDefinition } from '@tripline/core';
 import { digestOf, type Digest, type PrefixLength } from './digest.ts';
+import { readChunks } from './read-chunks.ts';
 
 /** A file whose bytes are on disk, and hashed. */
 export interface HashedFile {
@@ -18,7 +19,7 @@ export interface Fingerprint extends Digest {
 }
 
 function digest(path: string, signal: AbortSignal, lengths: readonly PrefixLength[] = []): Promise<Digest> {
-  return digestOf(createReadStream(path, { highWaterMark: 1 << 20, signal }), lengths);
+  return digestOf(readChunks(path, signal), lengths);
 }
 
 function sameFile(a: BigIntStats, b: BigIntStats): boolean {

@@ -38,3 +38,4 @@ export * from './unknown-rows.ts';
 export * from './unload.ts';
 export type * from './modes.ts';
 export type { Policy } from './policy.ts';
+export { readChunks } from './read-chunks.ts';

@@ -77,6 +77,50 @@ test('any text is refused with a message, or read alike in any chunks and tasks'
   await fc.assert(fc.asyncProperty(texts, fc.integer({ min: 1, max: 9 }), holds), seeded);
 });
 
+test('plain rows, which are split in blocks, come out as they do one by one', async () => {
+  const cell = fc.oneof(
+    { weight: 12, arbitrary: textOf('ab1é', 9) },
+    { weight: 3, arbitrary: textOf('ab ,é', 9).map(quoted) },
+    textOf('a ,("\\\t\r\n', 4),
+    textOf('a "\\\n', 4).map(quoted),
+  );
+  const line = fc.oneof(
+    { weight: 12, arbitrary: fc.array(cell, { minLength: 3, maxLength: 3 }).map(String) },
+    fc.constantFrom(
+      '',
+      ',,',
+      '" ",,',
+      'a,b,c',
+      '"a","b"," c"',
+      'x,b,c',
+      '(2 rows)',
+      '1,2,3,',
+      '1,2,3,4',
+      '1,2',
+    ),
+  );
+  const lines = fc.array(fc.tuple(line, fc.constantFrom('\n', '\n', '\r\n', '\r', '')), { size: 'medium' });
+  const quoting = fc.constantFrom({}, {}, { backslashes: true }, { literalQuotes: true });
+  const holds = async (rows, change, size) => {
+    const text = `a,b,c\n${rows.flat().join('')}`;
+    const layout = layoutOf('a,b,c\n');
+    const dialect = { ...layout.dialect, ...change };
+    // An underlined header turns the blocks off, and changes nothing else in a text with no dashes.
+    const oneByOne = await framed(text, { ...layout, dialect: { ...dialect, underlined: true } }, size);
+    expect(await framed(text, { ...layout, dialect }, size)).toBe(oneByOne);
+  };
+  await fc.assert(fc.asyncProperty(lines, quoting, fc.constantFrom(7, 40, 5000), holds), {
+    ...seeded,
+    numRuns: 120,
+  });
+});
+
+test('rows that fill many blocks keep their cells and lines', async () => {
+  const rows = Array.from({ length: 5000 }, (_, i) => [String(i), 'x'.repeat(i % 23)]);
+  const expected = rows.map((cells, i) => `${i + 2},,${cells.map((one) => one && quoted(one))}\n`);
+  expect(await framed(`a,b\n${rows.join('\n')}`, layoutOf('a,b\n'), 4000)).toBe(expected.join(''));
+});
+
 test.each([
   ['a title', 'Trips\n\na,b,c\n1,2,3\n4,5,6\n', {}, ['a', 'b', 'c'], 4],
   ['sep=', 'sep=;\na;b\n1,5;2\n', {}, ['a', 'b'], 3],

@@ -1,13 +1,14 @@
-import { createReadStream, createWriteStream } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { closeSync, createReadStream, createWriteStream, fstatSync, openSync, readSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { TriplineError, codeOf, messageOf } from '@tripline/core';
-import type { OpenContext } from '@tripline/engine';
+import { readChunks, type OpenContext } from '@tripline/engine';
 import type { StagingFolder } from '@tripline/storage/staging';
 import { CHUNK_BYTES, gunzip, unzip, unzstd, type Bytes } from './decompress.ts';
 import { detectCompression, type Compression } from './detect.ts';
 
 const HEAD_BYTES = 512;
+/** A file up to this size is read once, and held in memory. */
+const MAX_HELD_BYTES = 64 << 10;
 const MAX_LAYERS = 3;
 /** Guards against decompression bombs. Real data shrinks up to about 30 times. */
 const MAX_RATIO = 200;
@@ -44,6 +45,18 @@ export async function peek(
   return { head, isWhole: length < size, all: all(), stop };
 }
 
+/** A file's size, and its first bytes or all of a small one. Asynchronous calls would cost several times as much. */
+function readStart(path: string): { size: number; start: Buffer } {
+  const fd = openSync(path, 'r');
+  try {
+    const { size } = fstatSync(fd);
+    const buffer = Buffer.allocUnsafe(size <= MAX_HELD_BYTES ? Math.max(size, HEAD_BYTES) : HEAD_BYTES);
+    return { size, start: buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, 0)) };
+  } finally {
+    closeSync(fd);
+  }
+}
+
 /** A file's bytes, with any compression removed. */
 export class Contents {
   readonly path: string;
@@ -52,26 +65,32 @@ export class Contents {
   readonly head: Buffer;
   /** Its compressions, outermost first. */
   readonly layers: readonly Compression[];
+  /** All its bytes, if it is small and not compressed. */
+  readonly held?: Buffer;
   #measured?: Promise<void>;
   #limit = Infinity;
 
-  private constructor(path: string, fileBytes: number, head: Buffer, layers: readonly Compression[]) {
+  private constructor(
+    path: string,
+    fileBytes: number,
+    head: Buffer,
+    layers: readonly Compression[],
+    held?: Buffer,
+  ) {
     this.path = path;
     this.fileBytes = fileBytes;
     this.head = head;
     this.layers = layers;
+    this.held = held;
   }
 
   static async of(path: string): Promise<Contents> {
-    const file = await open(path);
-    const [{ size }, { buffer, bytesRead }] = await Promise.all([
-      file.stat(),
-      file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0),
-    ]).finally(() => file.close());
+    const { size, start } = readStart(path);
     const layers: Compression[] = [];
-    for (let head: Buffer = buffer.subarray(0, bytesRead); ;) {
+    for (let head = start.subarray(0, HEAD_BYTES); ;) {
       const kind = detectCompression(head);
-      if (!kind) return new Contents(path, size, head, layers);
+      const isHeld = layers.length === 0 && start.length === size;
+      if (!kind) return new Contents(path, size, head, layers, isHeld ? start : undefined);
       if (layers.length === MAX_LAYERS || (kind === 'zip' && layers.length > 0)) {
         throw new TriplineError(`it is packed as ${[...layers, kind].join(', then ')}. Unpack it first.`);
       }
@@ -84,6 +103,11 @@ export class Contents {
 
   /** `progress` is told how many of the file's own bytes have been used. */
   async *read(progress: (bytes: number) => void = () => {}): Bytes {
+    if (this.held) {
+      progress(this.fileBytes);
+      if (this.held.length > 0) yield this.held;
+      return;
+    }
     let size = 0;
     for await (const [chunk, used] of this.#decompress()) {
       if (size >= this.#limit) return;
@@ -95,9 +119,23 @@ export class Contents {
     }
   }
 
+  /** As `read`, but faster for a large file, since a chunk is valid only until the next is asked for. */
+  async *scan(progress: (bytes: number) => void): Bytes {
+    if (this.held || this.layers.length > 0 || this.#limit < Infinity) {
+      yield* this.read(progress);
+      return;
+    }
+    let size = 0;
+    for await (const chunk of readChunks(this.path)) {
+      progress((size += chunk.length));
+      yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    }
+  }
+
   /** The same contents, as if they ended after so many decompressed bytes. */
   prefix(bytes: number): Contents {
-    const prefix = new Contents(this.path, this.fileBytes, this.head.subarray(0, bytes), this.layers);
+    const { path, fileBytes, head, layers, held } = this;
+    const prefix = new Contents(path, fileBytes, head.subarray(0, bytes), layers, held?.subarray(0, bytes));
     prefix.#limit = bytes;
     return prefix;
   }

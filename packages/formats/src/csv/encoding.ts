@@ -31,10 +31,12 @@ export async function checkEncoding(name: string): Promise<void> {
  * guessed.
  */
 export function declaredEncoding(head: Buffer, given: string | undefined): string | undefined {
-  const marked = BYTE_ORDER_MARKS.find(([mark]) => head.toString('hex', 0, 4).startsWith(mark))?.[1];
+  const start = head.toString('hex', 0, 4);
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
   if (marked ?? given) return marked ?? given;
   // UTF-16 text that is mostly ASCII has a zero in every other byte.
   const sample = head.subarray(0, 512);
+  if (sample.length > 0 && !sample.includes(0)) return undefined;
   const zeros = [0, 1].map((side) => sample.filter((byte, i) => byte === 0 && i % 2 === side).length);
   if (Math.max(...zeros) < sample.length / 4 || Math.min(...zeros) > sample.length / 32) return undefined;
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
@@ -46,7 +48,8 @@ async function* wholeCharacters(bytes: Bytes): Bytes {
   for await (const chunk of bytes) {
     const joined = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
     const lead = [1, 2, 3].find((back) => joined[joined.length - back] >= 0xc0) ?? 0;
-    rest = joined.subarray(joined.length - lead);
+    // Copied, since the chunk's memory may be used again.
+    rest = Buffer.from(joined.subarray(joined.length - lead));
     yield joined.subarray(0, joined.length - lead);
   }
   yield rest;

@@ -5,7 +5,7 @@ import { hasRowNames, refuseLateTable, refuseUnnamedFields } from './header-fit.
 import { isUnderline } from './printed-lines.ts';
 import { isOftenUnquoted } from './quote-evidence.ts';
 import { isValue, median, sample, type Position, type Row, type Sample } from './sample.ts';
-import { INCOMPLETE, LF, RecordScanner, type Dialect } from './scanner.ts';
+import { INCOMPLETE, LF, QUOTE, RecordScanner, type Dialect } from './scanner.ts';
 import { isSparkPart } from './spark-parts.ts';
 
 export type HeadOptions = Pick<
@@ -49,8 +49,15 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_TITLE_ROWS = 50;
 /** How far to look for a table under more titles than that, in order to name its line. */
 const MAX_SEARCHED_ROWS = 2000;
+/** In a dialect's score: how much rows of one column count, and what each column adds. */
+const ONE_COLUMN_WEIGHT = 1 / 4;
+const WEIGHT_OF_A_COLUMN = 1 / 100_000;
+
+/** Where the rows are looked for, and the delimiter that Excel's first line names. */
+type Start = Position & { readonly delimiter?: string };
 
 function knownCells({ cells }: Row, known: ReadonlySet<string>): number {
+  if (known.size === 0) return 0;
   return new Set(cells.map(normalizeName).filter((name) => known.has(name))).size;
 }
 
@@ -105,9 +112,9 @@ function score({ rows, faults }: Sample, known: ReadonlySet<string>, headerLine?
     usual > 1 && head.cells.length > 1 ? table.filter(({ cells }) => cells.length === usual) : [];
   const share = Math.max(fitting.length, agreeing.length / 2) / (rows.length + faults.length);
   return (
-    (hasRowNames(table) ? 1 : head.cells.length > 1 ? share : share / 4) +
+    (hasRowNames(table) ? 1 : head.cells.length > 1 ? share : share * ONE_COLUMN_WEIGHT) +
     Math.min(knownCells(head, known), 2) +
-    Math.min(head.width, 99) / 100_000
+    Math.min(head.width, 99) * WEIGHT_OF_A_COLUMN
   );
 }
 
@@ -131,7 +138,7 @@ function refuseOtherText(text: Buffer): void {
 }
 
 /** Where the rows are looked for: after Excel's line that names the delimiter, or from `--header-line` on. */
-function startOf(text: Buffer, isWhole: boolean, headerLine = 1): Position & { delimiter?: string } {
+function startOf(text: Buffer, isWhole: boolean, headerLine = 1): Start {
   const declared = /^"?sep=([!-~\t])"?[,;\t]*(\r\n|\r|\n)/i.exec(text.toString('latin1', 0, 256));
   let [start, line] = declared ? [declared[0].length, 2] : [0, 1];
   const end = text.length - 1;
@@ -146,45 +153,78 @@ function startOf(text: Buffer, isWhole: boolean, headerLine = 1): Position & { d
 function isPadded({ rows }: Sample): boolean {
   const spaced = rows.filter(
     ({ cells }) =>
-      cells.length > 1 &&
-      cells.slice(1).every((cell) => cell === '' || cell.startsWith(' ')) &&
+      cells.every((cell, i) => i === 0 || cell === '' || cell.startsWith(' ')) &&
       cells.slice(1).some(Boolean),
   );
   return spaced.length > 1 && spaced.length * 2 > rows.length;
 }
 
-/** The head, as each dialect that the options leave open would read it. */
-function samples(text: Buffer, isWhole: boolean, options: HeadOptions): Sample[] {
-  const { headerLine, quote, escape, nulls } = options;
-  const from = startOf(text, isWhole, headerLine);
+/** The delimiters that the options and the file's first line leave open. */
+function delimitersOf(text: Buffer, from: Start, options: HeadOptions): readonly string[] {
+  const given = options.delimiter ?? from.delimiter;
+  if (given !== undefined) return [given];
+  // R's write.table puts a space between quoted names.
+  const isSpaced =
+    text[from.start] === QUOTE &&
+    /^"[^"\r\n]*"( "[^"\r\n]*")+\r?\n/.test(text.toString('latin1', from.start, from.start + 65_536));
+  return isSpaced ? [...DELIMITERS, ' '] : DELIMITERS;
+}
+
+/** The head, as each dialect with this delimiter that the options leave open would read it. */
+function samples(
+  text: Buffer,
+  from: Start,
+  isWhole: boolean,
+  delimiter: string,
+  options: HeadOptions,
+): Sample[] {
+  const { quote, escape, nulls } = options;
   const read = (dialect: Dialect): Sample => {
     const plain = sample(text, from, isWhole, dialect);
     return isPadded(plain) ? sample(text, from, isWhole, { ...dialect, padded: true }) : plain;
   };
-  const given = options.delimiter ?? from.delimiter;
-  // R's write.table puts a space between quoted names.
-  const isSpaced = /^"[^"\r\n]*"( "[^"\r\n]*")+\r?\n/.test(
-    text.toString('latin1', from.start, from.start + 65_536),
-  );
   const mayEscape = escape === undefined && quote !== 'none' && text.includes('\\"');
-  return (given === undefined ? [...DELIMITERS, ...(isSpaced ? [' '] : [])] : [given]).flatMap(
-    (delimiter) => {
-      const dialect: Dialect = {
-        delimiter: delimiter.charCodeAt(0),
-        backslashes: escape === 'backslash',
-        padded: false,
-        literalQuotes: quote === 'none',
-        nulls,
-      };
-      const found = [read(dialect), ...(mayEscape ? [read({ ...dialect, backslashes: true })] : [])];
-      // Quotes that are plain text must not hide the table. The whole file decides later whether they are.
-      const isHidden = found.every(
-        ({ rows, faults }) => faults.length >= rows.length || faults[0] < rows[0].line,
-      );
-      const mayBeLiteral = (quote ?? escape) === undefined && isOftenUnquoted(dialect) && isHidden;
-      return mayBeLiteral ? [...found, read({ ...dialect, literalQuotes: true })] : found;
-    },
+  const dialect: Dialect = {
+    delimiter: delimiter.charCodeAt(0),
+    backslashes: escape === 'backslash',
+    padded: false,
+    literalQuotes: quote === 'none',
+    nulls,
+  };
+  const found = [read(dialect), ...(mayEscape ? [read({ ...dialect, backslashes: true })] : [])];
+  // Quotes that are plain text must not hide the table. The whole file decides later whether they are.
+  const isHidden = found.every(
+    ({ rows, faults }) => faults.length >= rows.length || faults[0] < rows[0].line,
   );
+  const mayBeLiteral = (quote ?? escape) === undefined && isOftenUnquoted(dialect) && isHidden;
+  return mayBeLiteral ? [...found, read({ ...dialect, literalQuotes: true })] : found;
+}
+
+/** The sample with the highest score, and a way to get all the candidates. */
+function chooseSample(
+  text: Buffer,
+  isWhole: boolean,
+  known: ReadonlySet<string>,
+  options: HeadOptions,
+): { best: Sample; candidates: () => Sample[] } {
+  const from = startOf(text, isWhole, options.headerLine);
+  const delimiters = delimitersOf(text, from, options);
+  const samplesOf = (delimiter: string): Sample[] => samples(text, from, isWhole, delimiter, options);
+  const maxOfOneColumn = ONE_COLUMN_WEIGHT + Math.min(known.size, 1) + WEIGHT_OF_A_COLUMN;
+  const scored: Sample[] = [];
+  const points: number[] = [];
+  for (const delimiter of delimiters) {
+    // A delimiter that the text lacks gives one column, which seldom has a chance.
+    if (Math.max(...points) > maxOfOneColumn && !text.includes(delimiter.charCodeAt(0))) continue;
+    for (const one of samplesOf(delimiter)) {
+      scored.push(one);
+      points.push(score(one, known, options.headerLine));
+    }
+  }
+  return {
+    best: scored[points.indexOf(Math.max(...points))],
+    candidates: () => delimiters.flatMap(samplesOf),
+  };
 }
 
 /** Whole numbers may be names, as years are. A fraction or a time of day is not, and neither is a date above a date. */
@@ -222,9 +262,8 @@ export function inspectHead(head: Buffer, isWhole: boolean, options: HeadOptions
   const known = new Set(options.knownNames);
   const text = Buffer.concat([head, Buffer.of(LF)]);
   const { headerLine } = options;
-  const candidates = samples(text, isWhole, options);
-  const points = candidates.map((one) => score(one, known, headerLine));
-  const { dialect, rows, faults } = candidates[points.indexOf(Math.max(...points))];
+  const { best, candidates } = chooseSample(text, isWhole, known, options);
+  const { dialect, rows, faults } = best;
   if (rows.length < 3 && !isWhole) return undefined;
   if (rows.length === 0 && headerLine !== undefined)
     throw new TriplineError(`it has no line ${headerLine}, or no rows from there on. Check --header-line.`);
@@ -251,7 +290,7 @@ export function inspectHead(head: Buffer, isWhole: boolean, options: HeadOptions
     // A first row of one cell may be a title, whatever the delimiter, and then the table may begin far below.
     const further = (one: Sample): readonly Row[] =>
       sample(text, first, isWhole, one.dialect, MAX_SEARCHED_ROWS).rows;
-    for (const below of first.filled === 1 ? candidates.map(further) : [rows.slice(index)])
+    for (const below of first.filled === 1 ? candidates().map(further) : [rows.slice(index)])
       refuseLateTable(first, below);
   }
   const underline =

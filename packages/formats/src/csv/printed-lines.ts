@@ -1,4 +1,4 @@
-import type { RecordScanner } from './scanner.ts';
+import type { Dialect, RecordScanner } from './scanner.ts';
 
 // Lines among a file's rows that are not data: what a database's shell prints, and the headers of joined files.
 
@@ -23,14 +23,21 @@ export function isUnderline(cells: readonly string[], names: readonly string[]):
   );
 }
 
+/**
+ * The one name that picks out the few rows that may be the header once more. It is not the first, which may follow a
+ * byte-order mark. So in a file of one column, where a value may well equal the name, no row is taken for the header.
+ */
+export function headerClue({ header = [] }: Dialect): { field: number; name: Uint8Array } | undefined {
+  const field = header.findLastIndex((name) => name !== '' && !/["\\]/.test(name));
+  return field < 1 ? undefined : { field, name: Buffer.from(header[field]) };
+}
+
 /** Makes a test of whether the scanner's row is the header, or its underline, once more. */
 export function repeatedHeaderTest(scanner: RecordScanner): (bytes: Buffer) => boolean {
   const { header = [], underlined } = scanner.dialect;
-  // One name picks out the few rows to look at. It is not the first, which may follow a byte-order mark. So in a file
-  // of one column, where a value may well equal the name, no row is taken for the header.
-  const field = header.findLastIndex((name) => name !== '' && !/["\\]/.test(name));
-  if (field < 1) return () => false;
-  const name = Buffer.from(header[field]);
+  const clue = headerClue(scanner.dialect);
+  if (!clue) return () => false;
+  const { field, name } = clue;
   // After a byte-order mark, the scanner takes quotes for text.
   const bare = (cell: string): string => cell.trim().replace(/^"(.*)"$/, '$1');
   return (bytes) => {

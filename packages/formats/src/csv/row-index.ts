@@ -100,7 +100,7 @@ export async function indexRows(
   evidence?: QuoteEvidence,
 ): Promise<Checkpoint[]> {
   const counter = new RowCounter(layout, checkpointEvery, evidence);
-  let buffer = Buffer.allocUnsafeSlow(1 << 16);
+  let buffer = Buffer.allocUnsafe(1);
   let [start, end, base] = [layout.firstByte, 0, 0];
   /** An incomplete record is scanned again from its start, so wait until the buffer has doubled. */
   let scanFrom = 0;

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { parseNumber, parseTime } from '@tripline/core';
 import { isRowCount } from './printed-lines.ts';
 import { INCOMPLETE, RecordScanner, type Dialect } from './scanner.ts';
@@ -11,7 +12,7 @@ export interface Position {
 export interface Row extends Position {
   readonly cells: readonly string[];
   /** 1 for each cell that had quotes. */
-  readonly quoted: Uint8Array;
+  readonly quoted: readonly number[];
   /** The number of cells that are not empty, and the number of cells up to the last such one. */
   readonly filled: number;
   readonly width: number;
@@ -29,6 +30,12 @@ export interface Sample {
 }
 
 const SAMPLED_ROWS = 200;
+/** About what those rows take. */
+const SAMPLED_BYTES = 32 << 10;
+
+function isFilled(cell: string): boolean {
+  return cell.trim() !== '';
+}
 
 /** `text` has one more line feed after its end. */
 export function sample(
@@ -40,6 +47,8 @@ export function sample(
 ): Sample {
   const scanner = new RecordScanner(dialect);
   const end = text.length - 1;
+  const head = text.subarray(0, SAMPLED_BYTES);
+  const ascii = from.start < head.length && isAscii(head) ? head.toString('latin1') : '';
   const rows: Row[] = [];
   const faults: number[] = [];
   for (let { start, line } = from; start < end && rows.length + faults.length < maxRows;) {
@@ -47,12 +56,12 @@ export function sample(
     if (next.start === INCOMPLETE) break;
     if (scanner.fields === 0) faults.push(line);
     else if (!scanner.isBlankFrom(text, 0) && !(rows.length > 0 && isRowCount(scanner, text))) {
-      const cells = scanner.cells(text);
+      const cells = scanner.cells(text, ascii);
       rows.push({
         cells,
         quoted: scanner.quoted.slice(0, cells.length),
-        filled: cells.filter((cell) => cell.trim() !== '').length,
-        width: cells.findLastIndex((cell) => cell.trim() !== '') + 1,
+        filled: cells.reduce((count, cell) => count + Number(isFilled(cell)), 0),
+        width: cells.findLastIndex(isFilled) + 1,
         start,
         line,
         next,
@@ -63,8 +72,9 @@ export function sample(
   return { dialect, rows, faults };
 }
 
+/** Of whole numbers. */
 export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+  return new Int32Array(values).sort()[values.length >> 1] ?? 0;
 }
 
 /** Whether a cell is a number or a time, and so is unlikely to be a name. */

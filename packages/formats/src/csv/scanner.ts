@@ -39,15 +39,25 @@ export const INCOMPLETE = -1;
 const BAD_QUOTES = -2;
 const MAX_SHOWN_CELL_BYTES = 1000;
 
+const stopsByDelimiter = new Map<number, Uint8Array>();
+
+/** For each byte, 1 if it ends a field. */
+function stopsFor(delimiter: number): Uint8Array {
+  const stops = stopsByDelimiter.get(delimiter) ?? new Uint8Array(256);
+  stops[delimiter] = stops[CR] = stops[LF] = 1;
+  stopsByDelimiter.set(delimiter, stops);
+  return stops;
+}
+
 /**
  * Finds where records and their fields begin and end, whatever the line ends. DuckDB's reader cannot say on which line
  * a row began, and refuses many real files.
  */
 export class RecordScanner {
   /** The fields of the last record scanned. A quoted field's range leaves out its quotes, and still has its escapes. */
-  readonly starts: Int32Array = new Int32Array(MAX_COLUMNS + 1);
-  readonly ends: Int32Array = new Int32Array(MAX_COLUMNS + 1);
-  readonly quoted: Uint8Array = new Uint8Array(MAX_COLUMNS + 1);
+  readonly starts: number[] = [];
+  readonly ends: number[] = [];
+  readonly quoted: number[] = [];
   /** The number of fields, capped at `MAX_COLUMNS + 1`. It is 0 for a line whose quotes do not pair up. */
   fields = 0;
   /** The number of lines that the record spans. */
@@ -57,11 +67,11 @@ export class RecordScanner {
   readonly dialect: Dialect;
   #bytes?: Uint8Array;
   #view = new DataView<ArrayBufferLike>(new ArrayBuffer(0));
-  readonly #stops = new Uint8Array(256);
+  readonly #stops: Uint8Array;
 
   constructor(dialect: Dialect) {
     this.dialect = dialect;
-    for (const byte of [dialect.delimiter, CR, LF]) this.#stops[byte] = 1;
+    this.#stops = stopsFor(dialect.delimiter);
   }
 
   /**
@@ -102,28 +112,26 @@ export class RecordScanner {
     return this.fields > 0;
   }
 
-  /** Whether a field is just this word. Spaces may stand around a word that is not empty. */
   holds(bytes: Uint8Array, field: number, word: Uint8Array): boolean {
-    let at = this.starts[field];
-    const end = this.ends[field];
-    if (word.length === 0) return at === end;
-    while (at < end && bytes[at] === SPACE) at++;
-    if (end - at < word.length) return false;
-    for (let i = 0; i < word.length; i++) if (bytes[at++] !== word[i]) return false;
-    while (at < end && bytes[at] === SPACE) at++;
-    return at === end;
+    return holdsWord(bytes, this.starts[field], this.ends[field], word);
   }
 
-  /** A field as text, cut short if it is long, and without the escapes that quotes need. */
-  cell(bytes: Buffer, field: number): string {
+  /**
+   * A field as text, cut short if it is long, and without the escapes that quotes need. `ascii` is the first bytes as
+   * a string, if they are ASCII: cutting a string is several times as fast as decoding bytes.
+   */
+  cell(bytes: Buffer, field: number, ascii = ''): string {
     const start = this.starts[field];
-    const cell = bytes.toString('utf8', start, Math.min(this.ends[field], start + MAX_SHOWN_CELL_BYTES));
+    const end = Math.min(this.ends[field], start + MAX_SHOWN_CELL_BYTES);
+    const cell = end <= ascii.length ? ascii.slice(start, end) : bytes.toString('utf8', start, end);
     if (this.quoted[field] === 0) return cell;
     return cell.replace(this.dialect.backslashes ? /\\["\\]|""/g : /""/g, (pair) => pair[1]);
   }
 
-  cells(bytes: Buffer): string[] {
-    return Array.from({ length: this.fields }, (_, field) => this.cell(bytes, field));
+  cells(bytes: Buffer, ascii?: string): string[] {
+    const cells: string[] = [];
+    for (let field = 0; field < this.fields; field++) cells.push(this.cell(bytes, field, ascii));
+    return cells;
   }
 
   #scanFields(bytes: Uint8Array, start: number, end: number, isLast: boolean): number {
@@ -207,6 +215,17 @@ export class RecordScanner {
     }
     return at;
   }
+}
+
+/** Whether a cell is just this word. Spaces may stand around a word that is not empty. */
+export function holdsWord(bytes: Uint8Array, start: number, end: number, word: Uint8Array): boolean {
+  if (word.length === 0) return start === end;
+  let at = start;
+  while (at < end && bytes[at] === SPACE) at++;
+  if (end - at < word.length) return false;
+  for (let i = 0; i < word.length; i++) if (bytes[at++] !== word[i]) return false;
+  while (at < end && bytes[at] === SPACE) at++;
+  return at === end;
 }
 
 function afterLineEnd(bytes: Uint8Array, at: number, end: number, isLast: boolean): number {

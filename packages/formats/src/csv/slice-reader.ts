@@ -1,6 +1,7 @@
-import { TriplineError, repeatedText, type SourceColumn } from '@tripline/core';
+import { NULL_COLUMN, TriplineError, repeatedText, type SourceColumn } from '@tripline/core';
 import type { SliceData } from '@tripline/engine/task/index';
 import { openSliceBytes } from '../slice-bytes.ts';
+import { PlainRows } from './plain-rows.ts';
 import { repeatedHeaderTest } from './printed-lines.ts';
 import { RecordReader } from './records.ts';
 import { LF, type Dialect, type RecordScanner } from './scanner.ts';
@@ -61,19 +62,28 @@ function describeFault(records: RecordReader, width: number, line: Buffer): Buff
   return Buffer.from(`the line ${problem}: ${line.toString('utf8', 0, QUOTED_LINE_BYTES).trimEnd()}`);
 }
 
+/** The column that says why each of these rows is malformed, and is null in the others. */
+function faultColumn(faults: ReadonlyMap<number, Buffer>, rows: number): SourceColumn {
+  if (faults.size === 0) return NULL_COLUMN;
+  const offsets = new Int32Array(rows + 1);
+  const validity = new Uint8Array((rows >> 3) + 1);
+  for (let row = 0; row < rows; row++) offsets[row + 1] = offsets[row] + (faults.get(row)?.length ?? 0);
+  for (const row of faults.keys()) validity[row >> 3] |= 1 << (row & 7);
+  return { kind: 'text', offset: 0, offsets, validity, bytes: Buffer.concat([...faults.values()]) };
+}
+
 /** Splits slices into columns of text, one at a time. Each one's columns are valid until the next is read. */
 export class CsvSliceReader {
   #text = Buffer.alloc(0);
   readonly #builders: TextColumnBuilder[] = [];
-  readonly #faults = new TextColumnBuilder();
 
   read(slice: CsvSlice): SliceData {
     const { rows, columns } = slice;
     const fields = [...new Set(columns.flatMap((column) => ('field' in column ? column.field : [])))];
     const builders = fields.map((_, i) => (this.#builders[i] ??= new TextColumnBuilder()));
-    for (const builder of [...builders, this.#faults]) builder.begin(rows);
+    for (const builder of builders) builder.begin(rows);
     this.#load(slice);
-    const numbers = this.#split(slice, fields, builders);
+    const lines = this.#split(slice, fields, builders);
     const finished = new Map(fields.map((field, i) => [field, builders[i].finish(rows)]));
     return {
       columns: columns.map((column) =>
@@ -81,7 +91,7 @@ export class CsvSliceReader {
           ? (finished.get(column.field) as SourceColumn)
           : repeatedText(column.constant, rows),
       ),
-      lines: { numbers, faults: this.#faults.finish(rows) },
+      lines,
       release() {},
     };
   }
@@ -99,34 +109,46 @@ export class CsvSliceReader {
     this.#text[bytes] = LF;
   }
 
-  /** Returns the line on which each row begins. */
-  #split(slice: CsvSlice, fields: readonly number[], builders: readonly TextColumnBuilder[]): Float64Array {
-    const { bytes: end, rows, width } = slice;
+  #split(
+    slice: CsvSlice,
+    fields: readonly number[],
+    builders: readonly TextColumnBuilder[],
+  ): SliceData['lines'] {
+    const { bytes: end, rows, width, dialect } = slice;
     const text = this.#text;
     const view = new DataView(text.buffer, text.byteOffset, text.length);
-    const records = new RecordReader(slice.dialect, width);
-    const [add, repeatsHeader] = [rowAdder(slice.dialect), repeatedHeaderTest(records.scanner)];
+    const plain = PlainRows.of(dialect, width, Math.max(rows, slice.skip));
+    const records = new RecordReader(dialect, width);
+    const [add, repeatsHeader] = [rowAdder(dialect), repeatedHeaderTest(records.scanner)];
     const numbers = new Float64Array(rows);
-    for (let at = 0, row = -slice.skip, line = slice.line; row < rows; line += records.scanner.lines) {
+    const faults = new Map<number, Buffer>();
+    for (let at = 0, row = -slice.skip, line = slice.line; row < rows;) {
       if (at >= end) throw changed();
+      plain?.scan(text, view, at, end, row < 0 ? -row : rows - row);
+      if (plain && plain.rows > 0) {
+        if (row >= 0) {
+          for (let i = 0; i < fields.length; i++) builders[i].addBlock(row, view, plain, fields[i]);
+          for (let i = 0; i < plain.rows; i++) numbers[row + i] = line + i;
+        }
+        at = plain.next;
+        row += plain.rows;
+        line += plain.rows;
+        continue;
+      }
       const start = at;
       at = records.read(text, start, end, true);
-      if (records.kind === 'blank') continue;
-      if (row >= 0) {
+      if (records.kind !== 'blank' && row >= 0) {
         numbers[row] = line;
-        if (records.kind === 'row' && !repeatsHeader(text)) {
+        if (records.kind === 'row' && !repeatsHeader(text))
           add(row, records.scanner, text, view, fields, builders);
-          this.#faults.addNull(row);
-        } else this.#addFault(row, describeFault(records, width, text.subarray(start, at)), builders);
+        else {
+          faults.set(row, describeFault(records, width, text.subarray(start, at)));
+          for (const builder of builders) builder.addNull(row);
+        }
       }
-      row++;
+      if (records.kind !== 'blank') row++;
+      line += records.scanner.lines;
     }
-    return numbers;
-  }
-
-  #addFault(row: number, fault: Buffer, builders: readonly TextColumnBuilder[]): void {
-    const padded = Buffer.concat([fault], fault.length + OVERRUN);
-    this.#faults.add(row, new DataView(padded.buffer, padded.byteOffset, padded.length), 0, fault.length);
-    for (const builder of builders) builder.addNull(row);
+    return { numbers, faults: faultColumn(faults, rows) };
   }
 }

@@ -62,12 +62,15 @@ async function inspect(
 interface IndexedText extends RowScan {
   readonly path: string;
   readonly offset: number;
+  /** The whole file, if it is small. */
+  readonly held?: Buffer;
 }
 
 /** The text from a byte to where it ended when it was indexed. */
-async function* textFrom({ path, offset, checkpoints }: IndexedText, byte: number): Bytes {
+async function* textFrom({ path, offset, held, checkpoints }: IndexedText, byte: number): Bytes {
   const [start, end] = [offset + byte, offset + checkpoints[checkpoints.length - 1].byte - 1];
-  if (start <= end) yield* createReadStream(path, { start, end, highWaterMark: CHUNK_BYTES }) as Bytes;
+  if (held) yield held.subarray(start, end + 1);
+  else if (start <= end) yield* createReadStream(path, { start, end, highWaterMark: CHUNK_BYTES }) as Bytes;
 }
 
 async function lastRowWarning(text: IndexedText): Promise<string | undefined> {
@@ -149,7 +152,7 @@ export async function openCsv(
   folder: StagingFolder,
   context: OpenContext,
 ): Promise<FileTable> {
-  const { head: start } = await headOf(contents.read(), 512);
+  const { head: start } = contents;
   const encoding = declaredEncoding(start, options.encoding);
   const isHeaderless =
     (options.header ?? options.headerLine) === undefined && (await partsBeginDifferently(contents));
@@ -160,7 +163,7 @@ export async function openCsv(
   for (const warning of layout.warnings) context.warn(warning);
 
   const textOf = (onLegacy: (message: string) => void): Bytes => {
-    const bytes = contents.read((used) => context.progress(used, contents.fileBytes));
+    const bytes = contents.scan((used) => context.progress(used, contents.fileBytes));
     return asUtf8(untilAborted(bytes, context.signal), encoding, onLegacy);
   };
 
@@ -176,7 +179,7 @@ export async function openCsv(
         legacy.signal,
       );
       const offset = start.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
-      return { path: contents.path, offset, ...(await scanRows(text, layout, options)) };
+      return { path: contents.path, offset, held: contents.held, ...(await scanRows(text, layout, options)) };
     } catch (error) {
       if (legacy.signal.aborted) return undefined;
       throw error;

@@ -1,4 +1,5 @@
 import type { SourceColumn } from '@tripline/core';
+import type { PlainRows } from './plain-rows.ts';
 import { BACKSLASH, QUOTE } from './scanner.ts';
 
 /** Cells are copied four bytes at a time, so a copy may read and write this far past a cell's end. */
@@ -19,24 +20,25 @@ export class TextColumnBuilder {
   #offsets = new Int32Array(1);
   #validity = new Uint8Array(0);
   #quoted?: Uint8Array;
+  #rows = 0;
   #size = 0;
   #nulls = 0;
 
   begin(rows: number): void {
     if (this.#offsets.length <= rows)
       [this.#offsets, this.#validity] = [new Int32Array(rows + 1), new Uint8Array((rows >> 3) + 1)];
-    this.#validity.fill(0xff);
+    this.#validity.fill(0xff, 0, (rows >> 3) + 1);
+    this.#rows = rows;
     this.#quoted = undefined;
     this.#size = this.#nulls = 0;
   }
 
   markQuoted(row: number): void {
-    (this.#quoted ??= new Uint8Array(this.#validity.length))[row >> 3] |= 1 << (row & 7);
+    (this.#quoted ??= new Uint8Array((this.#rows >> 3) + 1))[row >> 3] |= 1 << (row & 7);
   }
 
   addNull(row: number): void {
-    this.#validity[row >> 3] &= ~(1 << (row & 7));
-    this.#nulls++;
+    this.#markNull(row);
     this.#offsets[row + 1] = this.#size;
   }
 
@@ -46,6 +48,41 @@ export class TextColumnBuilder {
     for (let at = start, to = this.#size; at < end; at += 4, to += 4)
       view.setInt32(to, from.getInt32(at, true), true);
     this.#offsets[row + 1] = this.#size += end - start;
+  }
+
+  /** Adds one field of each row of a block. The first becomes row `firstRow`. */
+  addBlock(
+    firstRow: number,
+    from: DataView,
+    { bounds, stride, quote, rows }: PlainRows,
+    field: number,
+  ): void {
+    const offsets = this.#offsets;
+    let view = this.#view;
+    let room = this.#bytes.length - OVERRUN;
+    let size = this.#size;
+    for (let row = firstRow, bound = field; row < firstRow + rows; row++, bound += stride) {
+      let start = bounds[bound] + 1;
+      let end = bounds[bound + 1];
+      let word = from.getInt32(start, true);
+      if ((word & 0xff) === quote) {
+        this.markQuoted(row);
+        word = from.getInt32(++start, true);
+        end--;
+      }
+      if (size + end - start > room) {
+        this.#size = size;
+        this.#grow(end - start);
+        view = this.#view;
+        room = this.#bytes.length - OVERRUN;
+      }
+      if (start === end) this.#markNull(row);
+      view.setInt32(size, word, true);
+      for (let at = start + 4, to = size + 4; at < end; at += 4, to += 4)
+        view.setInt32(to, from.getInt32(at, true), true);
+      offsets[row + 1] = size += end - start;
+    }
+    this.#size = size;
   }
 
   /** Adds a quoted field, and removes its escapes. */
@@ -87,8 +124,15 @@ export class TextColumnBuilder {
     };
   }
 
+  #markNull(row: number): void {
+    this.#validity[row >> 3] &= ~(1 << (row & 7));
+    this.#nulls++;
+  }
+
   #grow(more: number): void {
-    const grown = new Uint8Array(Math.max(this.#size + more + OVERRUN, this.#bytes.length * 2));
+    const grown = new Uint8Array(
+      Math.max(this.#size + more + OVERRUN, this.#bytes.length * 2, this.#rows * 4),
+    );
     grown.set(this.#bytes.subarray(0, this.#size));
     [this.#bytes, this.#view] = [grown, new DataView(grown.buffer)];
   }
