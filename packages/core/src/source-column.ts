@@ -60,6 +60,8 @@ export type SourceColumn = SourceValues & {
   readonly faults?: ReadonlyMap<number, string>;
   /** The values as the file stores them, where the reader has made them readable. Older tables hold these. */
   readonly stored?: SourceColumn;
+  /** Each cell's index in the file's dictionary. Cells with one code are equal, so an encoder need not compare them. */
+  readonly codes?: Uint16Array;
 };
 
 export type TextColumn = SourceColumn & { readonly kind: 'text' };

@@ -10,7 +10,6 @@ import { fileOpener } from '../src/open-file.ts';
 import { parquet } from '../src/parquet/index.ts';
 import { ParquetFile } from '../src/parquet/reader/file.ts';
 import { ParquetSliceReader } from '../src/parquet/reader/slice-reader.ts';
-import { compileDecoder } from '../src/parquet/reader/wasm.ts';
 
 const ROWS = 5000;
 const folder = mkdtempSync(join(tmpdir(), 'parquet-'));
@@ -20,7 +19,7 @@ beforeAll(async () => {
   duckdb = await (
     await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
   ).connect();
-  reader = new ParquetSliceReader(await compileDecoder());
+  reader = new ParquetSliceReader();
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 

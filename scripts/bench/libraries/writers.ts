@@ -6,7 +6,7 @@ import { sqlText } from '../../../packages/analysis/src/duckdb.ts';
 import { CHUNK_ROWS } from '../../../packages/core/src/index.ts';
 import { parquetEncoder } from '../../../packages/formats/src/parquet/writer/encoder.ts';
 import { stageParquet } from '../../../packages/formats/src/parquet/writer/stage.ts';
-import { loadZstd } from '../../../packages/formats/src/parquet/writer/zstd.ts';
+import { loadZstd } from '../../../packages/formats/src/parquet/zstd.ts';
 import { parquetMetadata, parquetReadObjects } from 'hyparquet';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import * as wasm from 'parquet-wasm/node';

@@ -1,8 +1,18 @@
 import type { Format } from '../format.ts';
-import type { ParquetSlice } from './reader/slice.ts';
-import { compileDecoder } from './reader/wasm.ts';
+import type { PageExtent, ParquetSlice } from './reader/slice.ts';
 
-export const parquet: Format<ParquetSlice, WebAssembly.Module> = {
+function withPackedPages<Column extends { readonly pages: readonly PageExtent[] }>(
+  column: Column,
+  pack: (position: number, bytes: number) => number,
+): Column {
+  const pages = column.pages.map((page) => ({
+    ...page,
+    position: pack(page.position, page.headerBytes + page.bodyBytes),
+  }));
+  return { ...column, pages };
+}
+
+export const parquet: Format<ParquetSlice> = {
   name: 'parquet',
   detect(head) {
     const start = head.toString('latin1', 0, 12);
@@ -14,18 +24,13 @@ export const parquet: Format<ParquetSlice, WebAssembly.Module> = {
     // Parquet is read from its end, so a compressed file has to be decompressed whole.
     return openParquet(await contents.seekablePath(staging, context), context);
   },
-  share: compileDecoder,
-  createReader: async (decoder) => new (await import('./reader/slice-reader.ts')).ParquetSliceReader(decoder),
+  createReader: async () => new (await import('./reader/slice-reader.ts')).ParquetSliceReader(),
   borrowReader: async (use) => (await import('./reader/coordinator-reader.ts')).coordinatorReader(use),
   packSlice: (slice, pack) => ({
     ...slice,
     columns: slice.columns.map((column) => {
       if (!('pages' in column)) return column;
-      const pages = column.pages.map((page) => ({
-        ...page,
-        position: pack(page.position, page.headerBytes + page.bodyBytes),
-      }));
-      return { ...column, pages };
+      return withPackedPages(column, pack);
     }),
   }),
 };

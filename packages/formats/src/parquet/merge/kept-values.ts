@@ -4,7 +4,7 @@ import { ChunkWriter } from '../writer/chunk-writer.ts';
 import { writeParquetFile, type RowGroupBytes } from '../writer/file.ts';
 import { readRowGroups } from '../writer/footer.ts';
 import { leavesOf } from '../writer/schema.ts';
-import { loadZstd } from '../writer/zstd.ts';
+import { loadZstd } from '../zstd.ts';
 import type { Matches, MergeSides } from './match-keys.ts';
 import { NO_ROW, type NumberedGroup } from './row-numbers.ts';
 import { ownGroups, type SourceGroup } from './source-group.ts';

@@ -12,7 +12,7 @@ import {
 } from '@tripline/core';
 import { RunStoppedError, TransientError } from '@tripline/engine';
 import { coordinatorReader } from '../reader/coordinator-reader.ts';
-import { emptyExcerpt } from '../reader/excerpt.ts';
+import { columnTypes } from '../reader/column-types.ts';
 import { ParquetFile } from '../reader/file.ts';
 import { readRange } from '../writer/file.ts';
 import { MAGIC } from '../writer/footer.ts';
@@ -163,7 +163,7 @@ export function openOtherFile(source: SourceFile, columns: readonly NamedType[])
     const file = await ParquetFile.open(await source.localPath());
     const from: NamedType[] = [];
     for (const column of file.columns.filter(({ sequence }) => !sequence)) {
-      const { type } = await coordinatorReader((reader) => reader.typesOf(emptyExcerpt(column)));
+      const { type } = await columnTypes(column);
       from.push({ name: column.name, type });
     }
     const untyped = (name: string): NamedType => ({ name, type: { kind: 'null' } });

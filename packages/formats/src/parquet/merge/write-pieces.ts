@@ -4,7 +4,7 @@ import { writeParquetFile, type RowGroupBytes } from '../writer/file.ts';
 import type { EncodedChunk } from '../writer/row-group.ts';
 import { leavesOf, type Leaf } from '../writer/schema.ts';
 import { addPassthrough } from '../writer/shred.ts';
-import { loadZstd, type Compress } from '../writer/zstd.ts';
+import { loadZstd, type Compress } from '../zstd.ts';
 import type { SourceGroup } from './source-group.ts';
 
 /** Smaller pieces share a row group, so that many small merges leave no crowd of tiny ones. */

@@ -4,7 +4,7 @@ import type { ColumnChunk, ColumnMetaData } from 'hyparquet';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import type { ChunkPages, Page } from './pages.ts';
-import { forDecoder, type ParquetColumn } from './schema.ts';
+import { decoderElements, type ParquetColumn } from './schema.ts';
 import { MAGIC, type Excerpt, type PageExtent } from './slice.ts';
 
 // A reader that is asked for part of a row group still reads and decompresses its columns from their start, so a
@@ -21,7 +21,10 @@ function sum(pages: readonly Page[], measure: (page: Page) => number): number {
   return pages.reduce((total, page) => total + measure(page), 0);
 }
 
-function pagesOfRange(pages: readonly Page[], { offset, rows }: RowRange): { data: Page[]; skip: number } {
+export function pagesOfRange(
+  pages: readonly Page[],
+  { offset, rows }: RowRange,
+): { data: Page[]; skip: number } {
   const data: Page[] = [];
   let skip = offset;
   for (let i = 0, start = 0; i < pages.length && start < offset + rows; start += pages[i++].values) {
@@ -32,7 +35,7 @@ function pagesOfRange(pages: readonly Page[], { offset, rows }: RowRange): { dat
 }
 
 /** A pipeline's column is read from text, so its plain bytes are taken to be text, and its UUIDs are spelled. */
-function readingsFor({ kind, readings }: ParquetColumn, asText: boolean): Excerpt['readings'] {
+export function readingsFor({ kind, readings }: ParquetColumn, asText: boolean): Excerpt['readings'] {
   if (asText && kind === 'binary') return [{ as: 'text' }];
   return asText && readings[0].as === 'uuid' ? [{ as: 'uuid text' }] : readings;
 }
@@ -42,10 +45,7 @@ function encodeFooter(column: ParquetColumn, chunks: ColumnChunk[], rows: number
   // Without the Arrow schema that pyarrow stores, large strings and categories come back as plain strings.
   writeMetadata(writer, {
     version: 1,
-    schema: [
-      { name: 'schema', num_children: 1 },
-      ...column.elements.map((element) => forDecoder(element, column.readings[0].as === 'timedelta')),
-    ],
+    schema: [{ name: 'schema', num_children: 1 }, ...decoderElements(column)],
     num_rows: BigInt(rows),
     row_groups: [{ columns: chunks, total_byte_size: 0n, num_rows: BigInt(rows) }],
     metadata_length: 0,
@@ -133,6 +133,6 @@ export function cutExcerpt(
     readings: readingsFor(column, asText),
     before: cut?.skip ?? range.offset,
     // The decoder cannot skip within some delta-encoded pages, such as DuckDB's.
-    canSkip: data.flat().every((page) => page.encoding !== 'other'),
+    canSkip: data.flat().every((page) => page.encoding === 'plain' || page.encoding === 'dictionary'),
   };
 }

@@ -4,6 +4,7 @@ import type { ColumnNeed, RowRange } from '@tripline/engine';
 import type { ColumnMetaData, FileMetaData } from 'hyparquet';
 import type { SavedSchema } from './arrow-schema.ts';
 import { damaged } from './damage.ts';
+import { cutDirect } from './direct/cut-column.ts';
 import { cutExcerpt, type Leaf } from './excerpt.ts';
 import { readFooter } from './footer.ts';
 import { isPlain16Bytes, leafReadings } from './leaf-readings.ts';
@@ -115,10 +116,11 @@ export class ParquetFile {
       const column = this.columns[index];
       if (column.sequence) return sequenceFrom(column.sequence, range.firstRow - 1);
       const leaves = column.leaves.map((leaf) => this.#leaf(range.group, leaf, column));
-      return cutExcerpt(column, leaves, range, {
-        groupRows: this.groups[range.group],
-        asText: as !== undefined,
-      });
+      const asText = as !== undefined;
+      return (
+        cutDirect(column, leaves, range, asText) ??
+        cutExcerpt(column, leaves, range, { groupRows: this.groups[range.group], asText })
+      );
     });
     return { format: 'parquet', path: this.#path, firstRow: range.firstRow, rows: range.rows, columns };
   }

@@ -11,9 +11,14 @@ export interface Page {
   readonly uncompressedBytes: number;
   readonly crc?: number;
   readonly values: number;
-  /** The size of its header after the body is inflated. Absent unless the body is compressed as a whole. */
+  /** The size of its header after the body is inflated. Absent unless the body is GZIP as a whole. */
   readonly inflatedHeaderBytes?: number;
-  readonly encoding: 'plain' | 'dictionary' | 'other';
+  readonly encoding: 'plain' | 'dictionary' | 'runs' | 'other';
+  /** Set where levels have the deprecated encoding, which has no runs. Old writers also name it for no levels at all. */
+  readonly packedRepetitions?: true;
+  readonly packedDefinitions?: true;
+  /** A version 2 page begins with its levels, which are never compressed. */
+  readonly version2?: { repetitionBytes: number; definitionBytes: number; isCompressed: boolean };
 }
 
 export interface ChunkPages {
@@ -27,16 +32,24 @@ interface ThriftPageHeader {
   field_2: number;
   field_3: number;
   field_4?: number;
-  /** A version 1 data page: its values and encoding. */
-  field_5?: { field_1: number; field_2: number };
-  /** A dictionary: its entries. */
-  field_7?: { field_1: number };
-  /** A version 2 data page: its values and encoding. */
-  field_8?: { field_1: number; field_4: number };
+  /** A version 1 data page: its values, and the encodings of those, of its definitions and of its repetitions. */
+  field_5?: { field_1: number; field_2: number; field_3: number; field_4: number };
+  /** A dictionary: its entries and their encoding. */
+  field_7?: { field_1: number; field_2: number };
+  /** A version 2 data page: its values, their encoding, the bytes of both levels, and whether it is compressed. */
+  field_8?: { field_1: number; field_4: number; field_5: number; field_6: number; field_7?: boolean };
 }
 
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
 const DICTIONARY_PAGE = 2;
-const ENCODINGS: Record<number, Page['encoding']> = { 0: 'plain', 2: 'dictionary', 8: 'dictionary' };
+const RUNS = 3;
+const ENCODINGS: Record<number, Page['encoding']> = {
+  0: 'plain',
+  2: 'dictionary',
+  [RUNS]: 'runs',
+  8: 'dictionary',
+};
 /** The sizes to try reading in turn. A header does not state its length, and its statistics may be long. */
 const HEADER_GUESSES = [512, 1 << 16, 1 << 24];
 
@@ -74,26 +87,27 @@ export function listPages(fd: number, fileBytes: number, chunk: ColumnMetaData):
   while (missing > 0) {
     const found = position < fileBytes ? readHeader(fd, position) : undefined;
     if (!found) return undefined;
-    const [
-      { field_1: type, field_2: uncompressedBytes, field_3: bodyBytes, field_4: crc, ...kinds },
-      header,
-    ] = found;
+    const [fields, header] = found;
+    const { field_1: type, field_2: uncompressedBytes, field_3: bodyBytes, field_4: crc } = fields;
+    const { field_5: version1, field_7: entries, field_8: version2 } = fields;
     const headerBytes = header.length;
-    const values = (kinds.field_5 ?? kinds.field_7 ?? kinds.field_8)?.field_1 ?? 0;
+    const values = (version1 ?? entries ?? version2)?.field_1 ?? 0;
     if (![type, uncompressedBytes, bodyBytes, values].every(isCount)) return undefined;
-
-    const encoding = ENCODINGS[kinds.field_5?.field_2 ?? kinds.field_8?.field_4 ?? -1] ?? 'other';
-    const inflatedHeaderBytes = kinds.field_8 ? undefined : inflatedHeader(header)?.length;
-    const page = {
-      inflatedHeaderBytes,
+    const page: Writable<Page> = {
       position,
       headerBytes,
       bodyBytes,
       uncompressedBytes,
       crc,
       values,
-      encoding,
+      encoding: ENCODINGS[(version1 ?? entries)?.field_2 ?? version2?.field_4 ?? -1] ?? 'other',
     };
+    if (version1 && version1.field_3 !== RUNS) page.packedDefinitions = true;
+    if (version1 && version1.field_4 !== RUNS) page.packedRepetitions = true;
+    if (version2) {
+      const { field_5: definitionBytes, field_6: repetitionBytes, field_7: isCompressed = true } = version2;
+      page.version2 = { repetitionBytes, definitionBytes, isCompressed };
+    } else if (chunk.codec === 'GZIP') page.inflatedHeaderBytes = inflatedHeader(header)?.length;
     if (type === DICTIONARY_PAGE) dictionary = page;
     else if (values > 0) data.push(page);
     if (type !== DICTIONARY_PAGE) missing -= values;

@@ -2,6 +2,7 @@ import { TriplineError, type FileColumn, type SourceKind } from '@tripline/core'
 import type { ConvertedType, SchemaElement } from 'hyparquet';
 import { MAX_COLUMNS, MAX_DEPTH } from '../../limits.ts';
 import { damaged } from './damage.ts';
+import { shapeOf, type Shape } from './direct/shape.ts';
 import type { LeafReading, Sequence } from './slice.ts';
 
 /** A top-level column. */
@@ -14,6 +15,8 @@ export interface ParquetColumn extends FileColumn {
   readonly flat: boolean;
   /** One for each leaf. */
   readonly readings: readonly LeafReading[];
+  /** Absent for a type that only parquet-wasm decodes. */
+  readonly shape?: Shape;
   /** The values of a column that only the footer holds. It has no elements and no leaves. */
   readonly sequence?: Sequence;
 }
@@ -40,7 +43,7 @@ export function kindOf(element: SchemaElement): SourceKind | 'nested' | 'time of
 }
 
 /** Rewrites a schema element for the decoder. Text is declared as bytes, or one bad cell would fail all its page. */
-export function forDecoder(element: SchemaElement, isTimedelta: boolean): SchemaElement {
+function forDecoder(element: SchemaElement, isTimedelta: boolean): SchemaElement {
   const bare = { ...element, logical_type: undefined, converted_type: undefined };
   const { logical_type: logical } = element;
   if (element.type === 'INT96') return { ...bare, type: 'FIXED_LEN_BYTE_ARRAY', type_length: 12 };
@@ -55,6 +58,13 @@ export function forDecoder(element: SchemaElement, isTimedelta: boolean): Schema
   if (kind === 'text' || isTimedelta) return bare;
   // An annotation that has no reading, such as GEOMETRY or VARIANT, is dropped: the values stay as stored.
   return kind.endsWith('binary') || logical?.type === 'VARIANT' ? bare : element;
+}
+
+export function decoderElements({
+  elements,
+  readings,
+}: Pick<ParquetColumn, 'elements' | 'readings'>): SchemaElement[] {
+  return elements.map((element) => forDecoder(element, readings[0].as === 'timedelta'));
 }
 
 export function topLevelColumns(schema: readonly SchemaElement[], readingOf: ReadingOf): ParquetColumn[] {
@@ -87,7 +97,8 @@ export function topLevelColumns(schema: readonly SchemaElement[], readingOf: Rea
       .filter((element) => !element.num_children)
       .map((element, i) => readingOf(element, name, i));
     const isSpelled = flat && SPELLED.includes(readings[0].as ?? '');
-    columns.push({ name, kind: isSpelled ? 'text' : kind, elements, leaves, flat, readings });
+    const shape = shapeOf(decoderElements({ elements, readings }));
+    columns.push({ name, kind: isSpelled ? 'text' : kind, elements, leaves, flat, readings, shape });
   }
   return columns;
 }

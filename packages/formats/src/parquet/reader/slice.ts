@@ -1,4 +1,6 @@
 import type { ConstantColumn, FileSlice } from '../../format.ts';
+import type { Shape } from './direct/shape.ts';
+import type { Page } from './pages.ts';
 
 /** A page to copy from the file. */
 export interface PageExtent {
@@ -10,7 +12,29 @@ export interface PageExtent {
   readonly inflateTo?: number;
 }
 
-/** One column of a slice, as a small Parquet file that the thread puts together: `PAR1`, the pages, the footer. */
+export const DIRECT_CODECS = ['UNCOMPRESSED', 'SNAPPY', 'GZIP', 'ZSTD'] as const;
+export type DirectCodec = (typeof DIRECT_CODECS)[number];
+
+export interface DirectLeaf {
+  readonly codec: DirectCodec;
+  readonly hasDictionary: boolean;
+  readonly dataPages: number;
+  /** How many of those pages' rows come before the slice. */
+  readonly before: number;
+}
+
+/** One column of a slice, as pages that tripline decodes itself. */
+export interface DirectColumn {
+  readonly column: string;
+  readonly shape: Shape;
+  /** Leaf after leaf: its dictionary if it has one, and then its data pages. */
+  readonly pages: readonly Page[];
+  /** These two have an item for each leaf, depth first. */
+  readonly leaves: readonly DirectLeaf[];
+  readonly readings: readonly LeafReading[];
+}
+
+/** One column of a slice, as a small file that the thread puts together for parquet-wasm: `PAR1`, pages, footer. */
 export interface Excerpt {
   readonly column: string;
   readonly pages: readonly PageExtent[];
@@ -42,7 +66,7 @@ export interface ParquetSlice extends FileSlice {
   readonly format: 'parquet';
   readonly firstRow: number;
   readonly rows: number;
-  readonly columns: readonly (Excerpt | Sequence | ConstantColumn)[];
+  readonly columns: readonly (DirectColumn | Excerpt | Sequence | ConstantColumn)[];
 }
 
 export const MAGIC = 'PAR1';

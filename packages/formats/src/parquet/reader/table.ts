@@ -1,9 +1,8 @@
 import type { DataType } from '@tripline/core';
 import type { ColumnNeed, OpenContext } from '@tripline/engine';
 import type { FileTable, SelectedRows } from '../../format.ts';
+import { columnTypes } from './column-types.ts';
 import { columnWarning } from './column-warnings.ts';
-import { coordinatorReader } from './coordinator-reader.ts';
-import { emptyExcerpt } from './excerpt.ts';
 import { ParquetFile } from './file.ts';
 import { hasStoredForm } from './leaf-values.ts';
 import type { ParquetColumn } from './schema.ts';
@@ -22,9 +21,7 @@ function holdsInstants({ elements, sequence }: ParquetColumn): boolean {
 function selectedRows(file: ParquetFile, needs: readonly ColumnNeed[]): SelectedRows {
   const columnAt = (index: number): ParquetColumn => file.columns[needs[index].index];
   const typesOf = async (column: ParquetColumn): Promise<{ type: DataType; stored: DataType }> =>
-    column.sequence
-      ? { type: INT64, stored: INT64 }
-      : coordinatorReader((reader) => reader.typesOf(emptyExcerpt(column)));
+    column.sequence ? { type: INT64, stored: INT64 } : columnTypes(column);
   return {
     groups: file.groups,
     rowBytes: file.rowBytes(needs.map(({ index }) => index)),

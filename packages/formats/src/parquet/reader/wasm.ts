@@ -11,8 +11,7 @@ function locate(specifier: string): string {
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-/** Compiled once a process. Threads that are given the module share its machine code as it is optimised. */
-export function compileDecoder(): Promise<WebAssembly.Module> {
+function compileDecoder(): Promise<WebAssembly.Module> {
   compiled ??= readFile(locate('parquet-wasm/esm/parquet_wasm_bg.wasm')).then((bytes) =>
     WebAssembly.compile(bytes),
   );
@@ -21,10 +20,10 @@ export function compileDecoder(): Promise<WebAssembly.Module> {
 
 let instances = 0;
 
-export async function instantiateDecoder(module: WebAssembly.Module): Promise<Decoder> {
+export async function instantiateDecoder(): Promise<Decoder> {
   // The library keeps one wasm instance for each import. A new query string forces a new import.
   const url = `${pathToFileURL(locate('parquet-wasm/esm')).href}?instance=${instances++}`;
   const library = (await import(url)) as typeof ParquetWasm;
-  library.initSync({ module });
+  library.initSync({ module: await compileDecoder() });
   return library;
 }

@@ -1,11 +1,15 @@
-import { copyBytes, type TextVector } from '@tripline/core';
+import type { TextVector } from '@tripline/core';
 import { ByteSink, withCapacity } from './byte-sink.ts';
+import type { IndexedValues } from './known-codes.ts';
 import { writeIndexes } from './run-length.ts';
 import { ENCODINGS, MAX_DICTIONARY_ENTRIES, isWorthADictionary, type Bounds, type Values } from './values.ts';
 
 const MAX_DICTIONARY_BYTES = 4 << 20;
 /** Longer bounds would swell the footer, which every reader has to fetch. */
 const MAX_BOUND_BYTES = 256;
+
+/** From this length on, a call to the runtime's own copy is worth its cost. */
+const LONG = 128;
 
 // Constants and looked-up names point many rows at the same bytes. Within one call, those are hashed only once.
 const RECENT = 1024;
@@ -51,18 +55,24 @@ function compare(
   return aLength - bLength;
 }
 
-function writePlain(sink: ByteSink, bytes: Uint8Array, start: number, length: number): void {
+function writePlain(sink: ByteSink, source: DataView, start: number, length: number): void {
   sink.reserve(4 + length);
-  sink.view.setInt32(sink.length, length, true);
-  copyBytes(bytes, start, length, sink.bytes, sink.length + 4);
-  sink.length += 4 + length;
+  const { view } = sink;
+  const at = sink.length + 4;
+  view.setInt32(at - 4, length, true);
+  sink.length = at + length;
+  if (length >= LONG)
+    return sink.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, length), at);
+  let i = 0;
+  for (; i + 4 <= length; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
+  for (; i < length; i++) view.setUint8(at + i, source.getUint8(start + i));
 }
 
 /**
  * Text or binary values. Binary ones are dictionary-encoded while that saves space, and plain from then on. Text always
  * has a dictionary: where a table's column has pages of both kinds, fastparquet reads the plain ones as nulls.
  */
-export class ByteValues implements Values {
+export class ByteValues implements Values, IndexedValues {
   count: number = 0;
   readonly #mayBePlain: boolean;
   /** The entries, plainly encoded. Entry `i` lies from `#offsets[i]` to `#offsets[i + 1]`. */
@@ -71,8 +81,11 @@ export class ByteValues implements Values {
   #entries = 0;
   /** The number of entries that the finished pages may refer to. */
   #usedEntries = 0;
-  /** Open addressing: an entry's index plus one, or 0. */
-  #slots = new Int32Array(64);
+  /**
+   * Open addressing, in pairs: an entry's index plus one, or 0, and then its hash. With the hash at hand, neither a new
+   * value nor a growing table has to read other entries, which in a large dictionary are not in the CPU's cache.
+   */
+  #slots = new Int32Array(128);
   /** 32 bits wide only once the dictionary needs that. */
   #indexes: Uint16Array | Int32Array = new Uint16Array(0);
   /** The open page, once the dictionary is given up. */
@@ -94,19 +107,39 @@ export class ByteValues implements Values {
     const indexed = this.#plain ? 0 : this.#addIndexed(bytes, starts, lengths, positions);
     if (indexed === positions.length) return;
     const plain = this.#plain ?? this.#giveUpDictionary();
+    const view = viewOf(bytes);
     for (let i = indexed; i < positions.length; i++)
-      writePlain(plain, bytes, starts[positions[i]], lengths[positions[i]]);
+      writePlain(plain, view, starts[positions[i]], lengths[positions[i]]);
     this.count += positions.length - indexed;
   }
 
   /** As `add`, for a vector whose rows are all the same. */
   addRepeated({ bytes, starts, lengths }: TextVector, positions: Int32Array): void {
     this.#widenIndexes(1);
-    const entry = this.#plain ? -1 : this.#entryFor(bytes, viewOf(bytes), starts[0], lengths[0]);
+    const entry = this.#plain ? -1 : this.#entryFor(viewOf(bytes), starts[0], lengths[0]);
     if (entry < 0) return this.add(bytes, starts, lengths, positions);
     const from = this.count;
     this.count += positions.length;
     this.#indexes = withCapacity(this.#indexes, this.count).fill(entry, from, this.count);
+  }
+
+  canIndex(count: number): boolean {
+    // Binary values may also fill the dictionary by their size.
+    return (
+      !this.#mayBePlain &&
+      this.#indexes instanceof Uint16Array &&
+      this.#entries + count <= MAX_DICTIONARY_ENTRIES
+    );
+  }
+
+  takeBack(count: number): Uint16Array {
+    this.count -= count;
+    return this.#indexes.subarray(this.count, this.count + count) as Uint16Array;
+  }
+
+  addIndexes(count: number): Uint16Array {
+    this.#indexes = withCapacity(this.#indexes, (this.count += count));
+    return this.#indexes.subarray(this.count - count, this.count) as Uint16Array;
   }
 
   takePage(sink: ByteSink): number {
@@ -157,7 +190,7 @@ export class ByteValues implements Values {
       const length = lengths[positions[i]];
       const recent = Math.imul(start, 0x9e3779b1) >>> Math.clz32(RECENT - 1);
       if (recentStarts[recent] !== start || recentLengths[recent] !== length) {
-        const entry = this.#entryFor(bytes, view, start, length);
+        const entry = this.#entryFor(view, start, length);
         if (entry < 0) break;
         recentStarts[recent] = start;
         recentLengths[recent] = length;
@@ -170,13 +203,15 @@ export class ByteValues implements Values {
   }
 
   /** -1 for a new value that the dictionary has no room for. */
-  #entryFor(bytes: Uint8Array, view: DataView, start: number, length: number): number {
+  #entryFor(view: DataView, start: number, length: number): number {
     const slots = this.#slots;
     const offsets = this.#offsets;
     const dictionary = this.#dictionary;
-    const mask = slots.length - 1;
-    let slot = hash(view, start, length) >>> Math.clz32(mask);
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+    const mask = slots.length - 2;
+    const hashed = hash(view, start, length);
+    let slot = (hashed >>> Math.clz32(mask)) & mask;
+    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] !== hashed) continue;
       const entry = slots[slot] - 1;
       const at = offsets[entry] + 4;
       if (offsets[entry + 1] - at === length && isSame(dictionary.view, at, view, start, length))
@@ -187,22 +222,25 @@ export class ByteValues implements Values {
       (this.#entries === MAX_DICTIONARY_ENTRIES || dictionary.length + length > MAX_DICTIONARY_BYTES)
     )
       return -1;
-    writePlain(dictionary, bytes, start, length);
+    writePlain(dictionary, view, start, length);
     slots[slot] = ++this.#entries;
-    this.#offsets = withCapacity(offsets, this.#entries + 1);
+    slots[slot + 1] = hashed;
+    if (this.#entries === offsets.length) this.#offsets = withCapacity(offsets, this.#entries + 1);
     this.#offsets[this.#entries] = dictionary.length;
     if (this.#entries * 4 > slots.length) this.#growSlots();
     return this.#entries - 1;
   }
 
   #growSlots(): void {
-    const slots = (this.#slots = new Int32Array(this.#slots.length * 4));
-    const mask = slots.length - 1;
-    for (let entry = 0; entry < this.#entries; entry++) {
-      const at = this.#offsets[entry] + 4;
-      let slot = hash(this.#dictionary.view, at, this.#offsets[entry + 1] - at) >>> Math.clz32(mask);
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = entry + 1;
+    const before = this.#slots;
+    const slots = (this.#slots = new Int32Array(before.length * 4));
+    const mask = slots.length - 2;
+    for (let from = 0; from < before.length; from += 2) {
+      if (before[from] === 0) continue;
+      let slot = (before[from + 1] >>> Math.clz32(mask)) & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = before[from];
+      slots[slot + 1] = before[from + 1];
     }
   }
 
@@ -211,7 +249,7 @@ export class ByteValues implements Values {
     const plain = (this.#plain = new ByteSink());
     for (const entry of this.#indexes.subarray(0, this.count)) {
       const at = this.#offsets[entry] + 4;
-      writePlain(plain, this.#dictionary.bytes, at, this.#offsets[entry + 1] - at);
+      writePlain(plain, this.#dictionary.view, at, this.#offsets[entry + 1] - at);
     }
     this.#entries = this.#usedEntries;
     this.#dictionary.length = this.#offsets[this.#entries];
@@ -219,12 +257,15 @@ export class ByteValues implements Values {
   }
 
   #widenBounds({ bytes, view, length: end }: ByteSink): void {
+    if (end === 0) return;
+    let [min, max] = [4, 4];
     for (let at = 4, length; at <= end; at += length + 4) {
       length = view.getInt32(at - 4, true);
-      if (!this.#min || compare(bytes, at, length, this.#min, 0, this.#min.length) < 0)
-        this.#min = bytes.slice(at, at + length);
-      if (!this.#max || compare(bytes, at, length, this.#max, 0, this.#max.length) > 0)
-        this.#max = bytes.slice(at, at + length);
+      if (compare(bytes, at, length, bytes, min, view.getInt32(min - 4, true)) < 0) min = at;
+      else if (compare(bytes, at, length, bytes, max, view.getInt32(max - 4, true)) > 0) max = at;
     }
+    const [least, greatest] = [min, max].map((at) => bytes.slice(at, at + view.getInt32(at - 4, true)));
+    if (!this.#min || Buffer.compare(least, this.#min) < 0) this.#min = least;
+    if (!this.#max || Buffer.compare(greatest, this.#max) > 0) this.#max = greatest;
   }
 }

@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { ByteSink, withCapacity } from './byte-sink.ts';
 import { ByteValues } from './byte-values.ts';
+import type { KnownCodes } from './known-codes.ts';
 import { BooleanValues, UuidValues, WideDecimalValues } from './plain-values.ts';
 import type { EncodedChunk } from './row-group.ts';
 import { bitsFor, writeRun, writeRunLength } from './run-length.ts';
@@ -9,7 +10,7 @@ import { ArrayPool } from './array-pool.ts';
 import { i32, struct, type ThriftFields } from './thrift.ts';
 import { ENCODINGS, type Values } from './values.ts';
 import { WordValues } from './word-values.ts';
-import type { Compress } from './zstd.ts';
+import type { Compress } from '../zstd.ts';
 
 const PAGE_VALUES = 30_000;
 const PAGE_BYTES = 1 << 20;
@@ -42,6 +43,8 @@ export class ChunkWriter {
   levels: number = 0;
   /** Set when a time had digits below a microsecond, which were dropped. */
   lostDigits: boolean = false;
+  /** For the source column whose values were added last. */
+  knownCodes?: KnownCodes;
   readonly #compress: Compress;
   readonly #pieces: Uint8Array[] = [];
   readonly #encodings = new Set<number>([ENCODINGS.runLength]);

@@ -7,7 +7,7 @@ import { packBatch } from './row-group.ts';
 import { leavesOf, storedNames, type Leaf } from './schema.ts';
 import { addPassthrough } from './shred.ts';
 import { parquetLimits, refuseUnfitRows } from './unfit-rows.ts';
-import { loadZstd, type Compress } from './zstd.ts';
+import { loadZstd, type Compress } from '../zstd.ts';
 
 export interface ParquetEncoding extends Encoding {
   readonly codec: 'parquet';

@@ -1,9 +1,10 @@
 import { TICKS_A_SECOND, bitAt, type IntegerArray, type SourceColumn, type TimeUnit } from '@tripline/core';
 import { withCapacity } from './byte-sink.ts';
-import type { ByteValues } from './byte-values.ts';
+import { ByteValues } from './byte-values.ts';
 import type { ChunkWriter } from './chunk-writer.ts';
+import { KnownCodes } from './known-codes.ts';
 import { WideDecimalValues, type BooleanValues, type UuidValues } from './plain-values.ts';
-import type { WordValues } from './word-values.ts';
+import { WordValues } from './word-values.ts';
 
 let lengths = new Int32Array(0);
 
@@ -63,7 +64,8 @@ function addDecimals(
   const target = writer.values as WordValues;
   const words = target.reserve(positions.length);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (const position of positions) {
+  for (let i = 0; i < positions.length; i++) {
+    const position = positions[i];
     const at = target.count++ * target.width;
     words[at] = view.getInt32(position * width, true);
     if (target.width === 2)
@@ -71,8 +73,7 @@ function addDecimals(
   }
 }
 
-/** Adds the values at `positions`. None of them is null, and the column has the leaf's type. */
-export function addLeafValues(writer: ChunkWriter, column: SourceColumn, positions: Int32Array): void {
+function addValues(writer: ChunkWriter, column: SourceColumn, positions: Int32Array): void {
   switch (column.kind) {
     case 'boolean':
       for (const position of positions) (writer.values as BooleanValues).add(bitAt(column.bits, position));
@@ -101,4 +102,15 @@ export function addLeafValues(writer: ChunkWriter, column: SourceColumn, positio
     default:
       throw new TypeError(`Expected a leaf, and found ${column.kind}`);
   }
+}
+
+/** Adds the values at `positions`. None of them is null, and the column has the leaf's type. */
+export function addLeafValues(writer: ChunkWriter, column: SourceColumn, positions: Int32Array): void {
+  const { values } = writer;
+  const { codes } = column;
+  const hasDictionary = values instanceof WordValues || values instanceof ByteValues;
+  if (!codes || !hasDictionary || !values.canIndex(positions.length))
+    return addValues(writer, column, positions);
+  if (writer.knownCodes?.codes !== codes) writer.knownCodes = new KnownCodes(codes);
+  writer.knownCodes.add(values, positions, (first) => addValues(writer, column, first));
 }

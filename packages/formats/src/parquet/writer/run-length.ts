@@ -17,7 +17,7 @@ function writePacked(sink: ByteSink, values: Uint16Array, from: number, to: numb
   if (to === from) return;
   const groups = Math.ceil((to - from) / 8);
   sink.varint(groups * 2 + 1);
-  sink.reserve(groups * width + 2);
+  sink.reserve(groups * width + 4);
   const { bytes, view } = sink;
   let at = sink.length;
   sink.length += groups * width;
@@ -25,19 +25,30 @@ function writePacked(sink: ByteSink, values: Uint16Array, from: number, to: numb
     bytes.set(values.subarray(from, to), at);
     at += to - from;
   } else {
-    let held = 0;
-    let bits = 0;
-    for (let i = from; i < to; i++) {
-      held |= values[i] << bits;
-      bits += width;
-      if (bits < 16) continue;
-      view.setUint16(at, held, true);
-      at += 2;
-      held >>>= 16;
-      bits -= 16;
+    let next = from;
+    // Eight values of up to four bits fit one word.
+    for (; width <= 4 && next + 8 <= to; next += 8, at += width) {
+      const low =
+        values[next] |
+        (values[next + 1] << width) |
+        ((values[next + 2] | (values[next + 3] << width)) << (2 * width));
+      const high =
+        values[next + 4] |
+        (values[next + 5] << width) |
+        ((values[next + 6] | (values[next + 7] << width)) << (2 * width));
+      view.setInt32(at, low | (high << (4 * width)), true);
     }
-    view.setUint16(at, held, true);
-    at += 2;
+    let bits = 0;
+    // A byte that is not yet full is written too, and then again, which avoids a branch.
+    for (let held = 0; next < to; next++) {
+      held |= values[next] << bits;
+      bits += width;
+      view.setInt32(at, held, true);
+      at += bits >>> 3;
+      held >>>= bits & 24;
+      bits &= 7;
+    }
+    if (bits > 0) at++;
   }
   bytes.fill(0, at, sink.length);
 }

@@ -24,9 +24,14 @@ function shredFlat(writer: ChunkWriter, column: SourceColumn, start: number, row
     definitions.fill(0, levels, writer.levels);
     return 0;
   }
+  if (!validity) {
+    definitions.fill(1, levels, writer.levels);
+    for (let i = 0; i < rows.length; i++) found[i] = first + rows[i];
+    return rows.length;
+  }
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
-    const defined = validity ? bitAt(validity, first + rows[i]) : 1;
+    const defined = bitAt(validity, first + rows[i]);
     definitions[levels + i] = defined;
     found[count] = first + rows[i];
     count += defined;
@@ -34,7 +39,85 @@ function shredFlat(writer: ChunkWriter, column: SourceColumn, start: number, row
   return count;
 }
 
-/** `chain` is the columns from the top-level one down to the leaf. */
+/** The entries that a leaf is to get, as far as its column has been descended. */
+class Entries {
+  count = 0;
+  /** Each entry's cell in the column at this depth, or -1 once it has ended at a null or an empty list. */
+  cells = new Int32Array(0);
+  /** Set only for an entry that has ended. */
+  definitions = new Uint16Array(0);
+  repetitions = new Uint16Array(0);
+
+  resize(count: number): void {
+    this.count = count;
+    this.cells = withCapacity(this.cells, count);
+    this.definitions = withCapacity(this.definitions, count);
+    this.repetitions = withCapacity(this.repetitions, count);
+  }
+}
+
+/** All writers share these, since a leaf is shredded synchronously. */
+const sharedEntries = [new Entries(), new Entries()];
+
+/** Adds the column's offset to each cell, and ends the entries that are null in it, if they may be. */
+function enter({ count, cells, definitions }: Entries, column: SourceColumn, nullLevel?: number): void {
+  const { offset } = column;
+  const mayEnd = nullLevel !== undefined && (column.kind === 'null' || column.validity !== undefined);
+  if (offset === 0 && !mayEnd) return;
+  for (let i = 0; i < count; i++) {
+    if (cells[i] < 0) continue;
+    cells[i] += offset;
+    if (!mayEnd || !isNullAt(column, cells[i])) continue;
+    cells[i] = -1;
+    definitions[i] = nullLevel;
+  }
+}
+
+/** Gives each item of each list an entry of its own. `depth` counts this list and those above it. */
+function expand(
+  lists: Entries,
+  items: Entries,
+  offsets: Int32Array,
+  emptyLevel: number,
+  depth: number,
+): void {
+  let count = 0;
+  for (let i = 0; i < lists.count; i++) {
+    const cell = lists.cells[i];
+    count += cell < 0 ? 1 : Math.max(1, offsets[cell + 1] - offsets[cell]);
+  }
+  items.resize(count);
+  const { cells, definitions, repetitions } = items;
+  repetitions.fill(depth, 0, count);
+  for (let i = 0, at = 0; i < lists.count; i++) {
+    const cell = lists.cells[i];
+    repetitions[at] = lists.repetitions[i];
+    if (cell >= 0 && offsets[cell] < offsets[cell + 1]) {
+      for (let item = offsets[cell], end = offsets[cell + 1]; item < end; item++) cells[at++] = item;
+    } else {
+      definitions[at] = cell < 0 ? lists.definitions[i] : emptyLevel;
+      cells[at++] = -1;
+    }
+  }
+}
+
+/** Adds the entries' levels, and returns how many have a value. */
+function addEntries(writer: ChunkWriter, { count, cells, definitions, repetitions }: Entries): number {
+  writer.reserveLevels(count);
+  const { levels, definitions: target } = writer;
+  const { maxDefinition, maxRepetition } = writer.leaf;
+  const found = (positions = withCapacity(positions, count));
+  let values = 0;
+  for (let i = 0; i < count; i++) {
+    target[levels + i] = cells[i] < 0 ? definitions[i] : maxDefinition;
+    if (cells[i] >= 0) found[values++] = cells[i];
+  }
+  if (maxRepetition > 0) writer.repetitions.set(repetitions.subarray(0, count), levels);
+  writer.levels += count;
+  return values;
+}
+
+/** `chain` is the columns from the top-level one down to the leaf. All the rows go down it together. */
 function shredNested(
   writer: ChunkWriter,
   chain: readonly SourceColumn[],
@@ -42,39 +125,19 @@ function shredNested(
   rows: Int32Array,
 ): number {
   const { route } = writer.leaf;
-  let count = 0;
-  const emit = (definition: number, repetition: number): void => {
-    writer.reserveLevels(1);
-    if (writer.leaf.maxRepetition > 0) writer.repetitions[writer.levels] = repetition;
-    writer.definitions[writer.levels++] = definition;
-  };
-  // `lists` counts the lists and maps above this depth.
-  const visit = (
-    depth: number,
-    item: number,
-    definition: number,
-    repetition: number,
-    lists: number,
-  ): void => {
-    const column = chain[depth];
-    const index = column.offset + item;
+  let [entries, spare] = sharedEntries;
+  entries.resize(rows.length);
+  for (let i = 0; i < rows.length; i++) entries.cells[i] = start + rows[i];
+  entries.repetitions.fill(0, 0, rows.length);
+  let [definition, lists] = [0, 0];
+  for (const [depth, column] of chain.entries()) {
     const required = depth > 0 && isRequired(chain[depth - 1], route[depth - 1]);
-    if (!required && isNullAt(column, index)) return emit(definition, repetition);
-    const defined = required ? definition : definition + 1;
-    if (depth === route.length) {
-      positions = withCapacity(positions, count + 1);
-      positions[count++] = index;
-      return emit(defined, repetition);
-    }
-    if (column.kind !== 'list' && column.kind !== 'map')
-      return visit(depth + 1, index, defined, repetition, lists);
-    const [first, end] = [column.offsets[index], column.offsets[index + 1]];
-    if (first === end) emit(defined, repetition);
-    for (let at = first; at < end; at++)
-      visit(depth + 1, at, defined + 1, at === first ? repetition : lists + 1, lists + 1);
-  };
-  for (const row of rows) visit(0, start + row, 0, 0, 0);
-  return count;
+    enter(entries, column, required ? undefined : definition++);
+    if (column.kind !== 'list' && column.kind !== 'map') continue;
+    expand(entries, spare, column.offsets, definition++, ++lists);
+    [entries, spare] = [spare, entries];
+  }
+  return addEntries(writer, entries);
 }
 
 /**

@@ -8,7 +8,7 @@ import { sizeOf, type EncodedChunk } from './row-group.ts';
 import { leavesOf, type Leaf } from './schema.ts';
 import { addPassthrough } from './shred.ts';
 import { ENCODINGS } from './values.ts';
-import { loadZstd, type Compress } from './zstd.ts';
+import { loadZstd, type Compress } from '../zstd.ts';
 
 /** Decodes one top-level column of one row group. The column is valid only during `use`. */
 export type ColumnDecoder = <T>(
