@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { constants } from 'node:os';
 import { UsageError, packageVersion } from '@tripline/api/internal';
 import yargs from 'yargs/yargs';
@@ -97,6 +96,6 @@ async function main(args: string[], signal: AbortSignal): Promise<void> {
 if (process.platform !== 'win32') process.on('SIGXFSZ', () => {});
 
 const signal = stopOnSignals();
-await main(process.argv.slice(2), signal).catch((error: unknown) => {
+export const finished: Promise<void> = main(process.argv.slice(2), signal).catch((error: unknown) => {
   process.exitCode = reportFailure(signal.aborted ? signal.reason : error);
 });

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type * as ParquetWasm from 'parquet-wasm/esm';
+import { withLateOptimising } from '../wasm-tiering.ts';
 
 export type Decoder = Pick<typeof ParquetWasm, 'readParquet' | 'readSchema' | 'wasmMemory'>;
 
@@ -13,7 +14,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 
 function compileDecoder(): Promise<WebAssembly.Module> {
   compiled ??= readFile(locate('parquet-wasm/esm/parquet_wasm_bg.wasm')).then((bytes) =>
-    WebAssembly.compile(bytes),
+    withLateOptimising(() => WebAssembly.compile(bytes)),
   );
   return compiled;
 }

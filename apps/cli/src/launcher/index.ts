@@ -1,0 +1,2 @@
+export * from './code-cache.ts';
+export * from './scripts.ts';
