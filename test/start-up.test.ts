@@ -39,7 +39,7 @@ const HEAVY = [
 describe('a small load', () => {
   test.each([
     ['a.csv', 'MongoDB', ['mongodb']],
-    ['a.parquet', 'PostgreSQL', ['parquet-wasm', 'pg']],
+    ['a.parquet', 'PostgreSQL', ['pg']],
     ['a.csv', 'a lake', ['@bokuweb/zstd-wasm']],
   ])('of %s into %s starts no thread, and loads only %j', async (file, destination, needed) => {
     const box = sandbox();

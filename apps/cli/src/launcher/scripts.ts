@@ -27,29 +27,26 @@ type ScriptFunction = (
   importMetaUrl: string,
 ) => void;
 
-const requireInstalled = modules.createRequire(import.meta.url);
 const loadedDrivers: Record<string, Record<string, unknown>> = {};
 
-function requireForMain(specifier: string): unknown {
-  if (specifier === 'node:module') return { ...modules, createRequire };
-  const driver = Object.keys(DRIVERS).find((name) => DRIVERS[name].includes(specifier));
-  if (driver === undefined) return requireInstalled(specifier);
-  loadedDrivers[driver] ??= runScript(driver) as Record<string, unknown>;
-  return loadedDrivers[driver][specifier];
-}
-
-/** A `require` that main.cjs makes for itself must find the same copy of a driver as its imports do. */
-function createRequire(from: string): Require {
-  return Object.assign((specifier: string) => requireForMain(specifier), {
-    resolve: modules.createRequire(from).resolve,
-  });
+/** Like Node's, but takes a driver from its script. main.cjs gets it too, so that it never holds two copies of a driver. */
+function createRequire(from: string): Require & Pick<NodeJS.Require, 'resolve'> {
+  const requireInstalled = modules.createRequire(from);
+  const require = (specifier: string): unknown => {
+    if (specifier === 'node:module') return { ...modules, createRequire };
+    const driver = Object.keys(DRIVERS).find((name) => DRIVERS[name].includes(specifier));
+    if (driver === undefined) return requireInstalled(specifier);
+    loadedDrivers[driver] ??= runScript(driver) as Record<string, unknown>;
+    return loadedDrivers[driver][specifier];
+  };
+  return Object.assign(require, { resolve: requireInstalled.resolve });
 }
 
 /** A driver's optional packages, such as `kerberos`, are found from where the driver is installed. */
 function requireForDriver(driver: string): Require {
   return (specifier) =>
     process.getBuiltinModule(specifier) ??
-    (modules.createRequire(requireInstalled.resolve(driver))(specifier) as unknown);
+    (modules.createRequire(createRequire(import.meta.url).resolve(driver))(specifier) as unknown);
 }
 
 export const scriptPath = (name: string): string => fileURLToPath(new URL(`${name}.cjs`, import.meta.url));
@@ -58,7 +55,7 @@ export const scriptPath = (name: string): string => fileURLToPath(new URL(`${nam
 export function runScript(name: string, script: Script = compileScript(scriptPath(name))): unknown {
   const run = script.runInThisContext() as ScriptFunction;
   const module = { exports: {} };
-  const require = name in DRIVERS ? requireForDriver(name) : requireForMain;
+  const require = name in DRIVERS ? requireForDriver(name) : createRequire(import.meta.url);
   run(module, require, (specifier) => import(specifier), import.meta.url);
   return module.exports;
 }

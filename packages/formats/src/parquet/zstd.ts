@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { withLateOptimising } from './wasm-tiering.ts';
 
 export type Compress = (bytes: Uint8Array) => Uint8Array;
 /** Fills `into`, and returns how many bytes it wrote. Throws if they do not fit. */
@@ -42,7 +43,7 @@ async function start(): Promise<Zstd> {
   const { init, compress } = require('./index.node.js') as typeof import('@bokuweb/zstd-wasm');
   // The package's `decompress` trusts the size that a damaged frame states. This goes beneath it, so its version is pinned.
   const { Module: library } = require('./module.js') as { Module: Library };
-  await init();
+  await withLateOptimising(init);
   return {
     compress: (bytes) => compress(bytes, LEVEL),
     decompress: (bytes, into) => decompress(library, bytes, into),
