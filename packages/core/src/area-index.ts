@@ -66,7 +66,7 @@ export class AreaIndex {
   readonly #side: number;
   readonly #x: Axis;
   readonly #y: Axis;
-  readonly #cells: Int32Array;
+  readonly #cells: Int8Array | Int32Array;
   /** The edges that reach into each row, in order. */
   readonly #rows: readonly Int32Array[];
 
@@ -76,7 +76,9 @@ export class AreaIndex {
     const side = (this.#side = sideFor(ends));
     this.#x = new Axis(ends, 0, side);
     this.#y = new Axis(ends, 1, side);
-    this.#cells = new Int32Array(side * side).fill(NOT_COMPUTED);
+    // Points fall all over the grid, so it pays to keep it small enough for the processor's cache.
+    const Cells = this.#areaOfPolygon.every((area) => area <= 127) ? Int8Array : Int32Array;
+    this.#cells = new Cells(side * side).fill(NOT_COMPUTED);
     const rows = Array.from({ length: side }, (): number[] => []);
     for (let edge = 0; edge < ends.length / 4; edge++) this.#enter(edge, rows);
     this.#rows = rows.map((row) => Int32Array.from(row));

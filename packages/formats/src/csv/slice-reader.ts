@@ -106,7 +106,7 @@ export class CsvSliceReader {
     } finally {
       source.close();
     }
-    this.#text[bytes] = LF;
+    this.#text.fill(LF, bytes, bytes + OVERRUN);
   }
 
   #split(

@@ -2,8 +2,8 @@ import type { SourceColumn } from '@tripline/core';
 import type { PlainRows } from './plain-rows.ts';
 import { BACKSLASH, QUOTE } from './scanner.ts';
 
-/** Cells are copied four bytes at a time, so a copy may read and write this far past a cell's end. */
-export const OVERRUN = 4;
+/** Cells are copied eight bytes at a time, so a copy may read and write this far past a cell's end. */
+export const OVERRUN = 8;
 
 /** The control characters that PostgreSQL and MySQL write as a backslash and a letter. */
 const ESCAPED_CONTROLS = new Map(
@@ -12,6 +12,12 @@ const ESCAPED_CONTROLS = new Map(
     byte,
   ]),
 );
+
+/** Copies UTF-8 as doubles. Only a NaN could change on the way, and no eight bytes of UTF-8 spell one. */
+function copy(from: DataView, start: number, end: number, into: DataView, position: number): void {
+  for (let at = start, to = position; at < end; at += 8, to += 8)
+    into.setFloat64(to, from.getFloat64(at, true), true);
+}
 
 /** Builds one column of text in Arrow's layout. Its buffers are reused for the next slice. */
 export class TextColumnBuilder {
@@ -44,9 +50,7 @@ export class TextColumnBuilder {
 
   add(row: number, from: DataView, start: number, end: number): void {
     if (this.#size + end - start + OVERRUN > this.#bytes.length) this.#grow(end - start);
-    const view = this.#view;
-    for (let at = start, to = this.#size; at < end; at += 4, to += 4)
-      view.setInt32(to, from.getInt32(at, true), true);
+    copy(from, start, end, this.#view, this.#size);
     this.#offsets[row + 1] = this.#size += end - start;
   }
 
@@ -64,10 +68,9 @@ export class TextColumnBuilder {
     for (let row = firstRow, bound = field; row < firstRow + rows; row++, bound += stride) {
       let start = bounds[bound] + 1;
       let end = bounds[bound + 1];
-      let word = from.getInt32(start, true);
-      if ((word & 0xff) === quote) {
+      if (from.getUint8(start) === quote) {
         this.markQuoted(row);
-        word = from.getInt32(++start, true);
+        start++;
         end--;
       }
       if (size + end - start > room) {
@@ -77,9 +80,7 @@ export class TextColumnBuilder {
         room = this.#bytes.length - OVERRUN;
       }
       if (start === end) this.#markNull(row);
-      view.setInt32(size, word, true);
-      for (let at = start + 4, to = size + 4; at < end; at += 4, to += 4)
-        view.setInt32(to, from.getInt32(at, true), true);
+      copy(from, start, end, view, size);
       offsets[row + 1] = size += end - start;
     }
     this.#size = size;
