@@ -14,6 +14,8 @@ export interface InputFile {
   readonly rows: number;
   /** Its name and layout, without its folder. */
   readonly title: string;
+  /** Of Parquet, such as `1,000 rows in 1 ZSTD group`. */
+  readonly layout?: string;
   /** The file whose rows it holds in another format. Both must load to the same totals. */
   readonly origin?: string;
 }
@@ -30,7 +32,7 @@ export async function inspect(path: string): Promise<InputFile> {
     const codec = footer.row_groups.at(0)?.columns.at(0)?.meta_data?.codec ?? 'empty';
     const synthetic = footer.key_value_metadata?.some(({ key }) => key === 'tripline.synthetic');
     const layout = `${count(rows)} rows in ${plural(footer.row_groups.length, `${codec} group`)}`;
-    return { path, rows, title: `${basename(path)} (${synthetic ? 'generated, ' : ''}${layout})` };
+    return { path, rows, layout, title: `${basename(path)} (${synthetic ? 'generated, ' : ''}${layout})` };
   } catch (error) {
     throw new UsageError(
       `Cannot read ${path} as Parquet (${messageOf(error)}). Give a file of yellow trips.`,
@@ -96,6 +98,12 @@ export async function months(bench: Bench): Promise<InputFile[]> {
   const made = [];
   for (const layout of layouts) made.push(await generated(bench, layout, rows, 1));
   return made;
+}
+
+/** The first of those. */
+export async function firstMonth(bench: Bench): Promise<InputFile> {
+  const { files, layouts, rows } = bench.options;
+  return files.length > 0 ? inspect(files[0]) : generated(bench, layouts[0], rows, 1);
 }
 
 /** The first ten of `--months-dir`, or else ten generated months of each layout. */

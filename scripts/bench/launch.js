@@ -12,6 +12,7 @@ const SUITES = {
   'send-dump': 'scripts/bench/mongodb/send-dump.ts',
   'send-copy': 'scripts/bench/postgres/send-copy.ts',
   'copy-and-upsert': 'scripts/bench/merge/copy-and-upsert.ts',
+  'copy-on-duckdb': 'scripts/bench/peers/copy-on-duckdb.ts',
   'enriched-on-duckdb': 'scripts/bench/peers/enriched-on-duckdb.ts',
 };
 const LIBRARIES = {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { UsageError } from '../../packages/core/src/errors.ts';
 import yargs from 'yargs';
@@ -5,6 +6,7 @@ import { CHUNK_DOCUMENTS, type Pace } from './mongodb/limit.ts';
 import { ROOT } from './paths.ts';
 import { PEERS, type Peer } from './peers/catalog.ts';
 import type { Suite } from './suite.ts';
+import { EVERYDAY } from './suites/everyday/index.ts';
 import { SUITES } from './suites/index.ts';
 
 const LAYOUTS = ['new', 'old'] as const;
@@ -34,6 +36,11 @@ export interface Options {
   readonly foilRows: number;
   readonly fhvhvRows: number;
   readonly mergeRows: number;
+  readonly eventRows: number;
+  readonly csvRows: number;
+  readonly smallFiles: number;
+  /** The folder of a built checkout, or a git revision. */
+  readonly baseline: string;
   readonly stores: readonly StoreName[];
   readonly mongoimport: string;
   readonly to?: string;
@@ -60,7 +67,7 @@ export function parseOptions(args: readonly string[]): Options {
     .parserConfiguration({ 'duplicate-arguments-array': false, 'parse-positional-numbers': false })
     .options({
       suites: {
-        ...text(`all, or some of ${SUITES.map(({ name }) => name).join(',')}`),
+        ...text(`all, everyday, or some of ${SUITES.map(({ name }) => name).join(',')}`),
         default: 'load,workers',
       },
       layouts: { ...text('Of generated months'), default: LAYOUTS.join() },
@@ -84,8 +91,15 @@ export function parseOptions(args: readonly string[]): Options {
         ...text('For the merge suite; merge-memory has ten times as many'),
         default: '1000000',
       },
-      stores: { ...text('For the merge suites'), default: STORES.join() },
-      mongoimport: { ...text('The program, for the merge suite'), default: 'mongoimport' },
+      'event-rows': { ...text('For the everyday suites'), default: '1000000' },
+      'csv-rows': { ...text('For everyday-csv'), default: '1000000' },
+      'small-files': { ...text('For everyday-files, which also loads ten times as many'), default: '1000' },
+      baseline: {
+        ...text('For everyday-start: a built checkout, or a git revision to build'),
+        default: '01fd3d7',
+      },
+      stores: { ...text('For the merge suites, everyday-files and everyday-start'), default: STORES.join() },
+      mongoimport: { ...text('The program, for merge and everyday-csv'), default: 'mongoimport' },
       to: text('A MongoDB of your own (or BENCH_TO)'),
       'work-dir': text('Inputs, server, peers and results (or BENCH_WORK_DIR; default .bench)'),
       out: text('Write OUT.json, OUT.md and OUT.svg'),
@@ -109,7 +123,7 @@ export function parseOptions(args: readonly string[]): Options {
     files: flags._.map((file) => pathOf(String(file))),
     layouts: choose('layouts', flags.layouts, LAYOUTS, (layout) => layout),
     rows: whole('rows', flags.rows),
-    suites: choose('suites', flags.suites, SUITES, ({ name }) => name),
+    suites: choose('suites', withEveryday(flags.suites), SUITES, ({ name }) => name),
     repeats: whole('repeats', flags.repeats),
     peers: peers === undefined ? [] : choose('peers', peers, PEERS, ({ id }) => id),
     peerRepeats: whole('peer-repeats', flags.peerRepeats ?? flags.repeats),
@@ -126,6 +140,10 @@ export function parseOptions(args: readonly string[]): Options {
     foilRows: whole('foil-rows', flags.foilRows),
     fhvhvRows: whole('fhvhv-rows', flags.fhvhvRows),
     mergeRows: whole('merge-rows', flags.mergeRows),
+    eventRows: whole('event-rows', flags.eventRows),
+    csvRows: whole('csv-rows', flags.csvRows),
+    smallFiles: whole('small-files', flags.smallFiles),
+    baseline: existsSync(pathOf(flags.baseline)) ? pathOf(flags.baseline) : flags.baseline,
     stores: choose('stores', flags.stores, STORES, (store) => store),
     mongoimport: flags.mongoimport.includes('/') ? pathOf(flags.mongoimport) : flags.mongoimport,
     to: flags.to ?? process.env.BENCH_TO,
@@ -135,6 +153,15 @@ export function parseOptions(args: readonly string[]): Options {
     out: optionalPath(flags.out)?.replace(/\.(json|md|svg)$/, ''),
     report: flags.report ?? false,
   };
+}
+
+/** `everyday` stands for all the suites of its table. */
+function withEveryday(list: string): string {
+  const everyday = EVERYDAY.map(({ name }) => name);
+  return list
+    .split(',')
+    .flatMap((name) => (name === 'everyday' ? everyday : name))
+    .join();
 }
 
 function whole(flag: string, value: string): number {

@@ -8,4 +8,5 @@ export const DUMP_SENDER: string = join(ROOT, '.bench', 'bin', 'send-dump.js');
 export const COPY_SENDER: string = join(ROOT, '.bench', 'bin', 'send-copy.js');
 export const UPSERT_PEER: string = join(ROOT, '.bench', 'bin', 'copy-and-upsert.js');
 export const DUCKDB_PEER: string = join(ROOT, '.bench', 'bin', 'enriched-on-duckdb.js');
+export const DUCKDB_COPY_PEER: string = join(ROOT, '.bench', 'bin', 'copy-on-duckdb.js');
 export const PEER_SCRIPTS: string = join(ROOT, 'scripts', 'bench', 'peers');

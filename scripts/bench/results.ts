@@ -15,6 +15,8 @@ export interface Sample {
   readonly peakBytes: number;
   readonly serverCpuSeconds?: number;
   readonly stages?: Stages;
+  /** The data files that it left in a lake. */
+  readonly outputFiles?: number;
   /** For a run on a cluster. `cpuSeconds` and `peakBytes` are then the sums of its parts. */
   readonly cluster?: ClusterUsage;
 }

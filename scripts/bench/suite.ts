@@ -22,7 +22,13 @@ export interface Bench {
 export interface Store {
   /** Removes all that was loaded, and waits until no work is left over from it. */
   reset(): Promise<void>;
+  /** Waits until no work is left over from a load. */
+  settle?(): Promise<void>;
   totals(): Promise<Totals>;
+  /** Where `totals` is slow. It then checks a contender's first turn, and this count checks the others. */
+  count?(): Promise<number>;
+  /** How many data files a lake's table has. */
+  outputFiles?(): Promise<number>;
   /** The server's CPU seconds so far, if it tells. */
   cpuSeconds(): Promise<number | undefined>;
 }
@@ -40,6 +46,12 @@ export interface Contender {
   readonly prepare?: () => Promise<void>;
   /** Starts a cluster for one turn, before the clock starts. */
   readonly cluster?: () => Promise<Cluster>;
+  /** The totals of its input, by an independent reader. Without them, the first contender's count as right. */
+  readonly expected?: Totals;
+  /** Timed one after another on what this contender left in the store, as a rerun is. */
+  readonly sequels?: readonly Contender[];
+  /** It must leave the store as it was, so a count of the rows is check enough. */
+  readonly writesNothing?: boolean;
   /** What the process says of itself on stdout. */
   readonly account?: (stdout: string) => { loaded: number; stages: Stages };
 }
@@ -52,13 +64,15 @@ export interface Heat {
   readonly contenders: readonly Contender[];
   readonly notes?: readonly string[];
   /** Contenders that are chosen by the first round's results, and join at its end. */
-  readonly latecomers?: (firstRound: readonly Entry[]) => Contender[];
+  readonly latecomers?: (firstRound: readonly Entry[]) => Contender[] | Promise<Contender[]>;
 }
 
 export interface Suite {
   readonly name: string;
   /** Whether its heats go into the chart. */
   readonly charted?: boolean;
+  /** Whether its targets are reported as rows of one shared table, in place of tables for each heat. */
+  readonly sharesTable?: boolean;
   /** How many rows its targets are set for, if not a month's. */
   readonly targetRows?: number;
   /** Each heat is run before the next is asked for, so a heat's work files can be removed in a `finally`. */

@@ -10,19 +10,23 @@ export interface TriplineRun {
   readonly label: string;
   readonly pipeline: string;
   readonly inputs: readonly InputFile[];
+  /** Holds the inputs, and is named in their place. */
+  readonly folder?: string;
   readonly to: string;
   readonly flags?: readonly string[];
   /** The one that the store counts, where the pipeline writes several. */
   readonly table?: string;
   /** What the store holds when the run starts. */
   readonly rowsBefore?: number;
+  /** Another build's `cli.js`. */
+  readonly cli?: string;
 }
 
 /** The built command, as a user runs it. */
 export function tripline(bench: Bench, run: TriplineRun): Contender {
-  const { id, label, pipeline, inputs, to, flags = [] } = run;
-  const paths = inputs.map(({ path }) => path);
-  const argv = [process.execPath, CLI, 'run', pipeline, ...paths, '--json', ...flags];
+  const { id, label, pipeline, inputs, folder, to, flags = [], cli = CLI } = run;
+  const paths = folder ? [folder] : inputs.map(({ path }) => path);
+  const argv = [process.execPath, cli, 'run', pipeline, ...paths, '--json', ...flags];
   const env = { TRIPLINE_TO: to, TRIPLINE_DATA_DIR: bench.options.scratch };
   return {
     id,
@@ -32,6 +36,27 @@ export function tripline(bench: Bench, run: TriplineRun): Contender {
     command: { argv, env },
     account: (stdout) => account(stdout, run),
   };
+}
+
+/** The same command on files that are loaded already. It fails unless it skips them all. */
+export function rerun(bench: Bench, run: TriplineRun, rowsHeld: number): Contender {
+  return {
+    ...tripline(bench, run),
+    writesNothing: true,
+    account(stdout) {
+      const worked = (JSON.parse(stdout) as RunSummary).files.find(({ status }) => status !== 'skipped');
+      if (worked)
+        throw new TriplineError(`${run.label} had nothing to do, but ${worked.name} was ${worked.status}.`);
+      return { loaded: rowsHeld, stages: {} };
+    },
+  };
+}
+
+/** `tripline verify` of a run's table, which fails where the ledger and the rows disagree. */
+export function verify(bench: Bench, run: TriplineRun): Contender {
+  const { command, ...contender } = tripline(bench, run);
+  const argv = [process.execPath, CLI, 'verify', run.pipeline, ...(run.flags ?? [])];
+  return { ...contender, command: { ...command, argv }, writesNothing: true, account: undefined };
 }
 
 function account(stdout: string, { table, rowsBefore = 0 }: TriplineRun): { loaded: number; stages: Stages } {

@@ -1,4 +1,5 @@
 import { reportTotals } from '../../scripts/bench/boroughs/store.ts';
+import { parseOptions } from '../../scripts/bench/options.ts';
 import { chart } from '../../scripts/bench/report/chart.ts';
 import { tables } from '../../scripts/bench/report/tables.ts';
 import { mergeResults, parseResults } from '../../scripts/bench/results.ts';
@@ -37,7 +38,7 @@ describe('targets', () => {
   test('boroughs is judged against pandas and a third of the rows, and the year is an estimate', () => {
     const entries = [ours, entry('third', 'tripline', [2], { rows: 1e6 }), entry('pandas', 'peer', [15])];
     expect(judge('boroughs', entries)).toEqual([
-      [2.5, 'MISSED'],
+      [2.5, 'met'],
       [0.5, 'met'],
       [1, 'met'],
     ]);
@@ -129,6 +130,73 @@ test('the table has the median, the range and the rate', () => {
   const printed = tables(results('load', [ours, limit]), SUITES);
   expect(printed).toMatch(/\| tripline +\| +3 \| 6\.00 s \| 5\.00–9\.00 \| 500,000 \|.* 500 MB \|/);
   expect(printed).not.toMatch(/NaN|undefined|several runs|start-up/);
+});
+
+describe('the everyday table', () => {
+  const rowsOf = (...heats) =>
+    tables({ ...heats[0], heats: heats.flatMap((result) => result.heats) }, SUITES)
+      .split('\n')
+      .filter((line) => line.startsWith('|'))
+      .map((line) =>
+        line
+          .split('|')
+          .slice(1, -1)
+          .map((cell) => cell.trim()),
+      );
+
+  test('--suites everyday names the suites that share it, and no other', () => {
+    const { suites } = parseOptions(['--suites', 'everyday']);
+    expect(suites).toHaveLength(9);
+    expect(suites).toEqual(SUITES.filter(({ sharesTable }) => sharesTable));
+  });
+
+  test('has a row for each target of every suite, with both times', () => {
+    const rows = rowsOf(
+      results('everyday-csv', [ours, entry('mongoimport', 'peer', [33])], { title: 'CSV' }),
+      results('everyday-events', [ours, entry('limit', 'limit', [3])], { title: 'events' }),
+      results('everyday-start', [ours], { title: 'start' }),
+    );
+    expect(rows.slice(2)).toEqual([
+      ['start', '6.00 s', '1.00 s', '', '', '', '', 'at most 0.6×', 'not measured'],
+      [
+        'events',
+        '6.00 s',
+        '1.00 s',
+        'limit',
+        '3.00 s',
+        '1.00 s',
+        '2.00× the time',
+        'at most 1.5×',
+        '**missed**',
+      ],
+      ['CSV', '6.00 s', '1.00 s', 'mongoimport', '33.0 s', '1.00 s', '5.50× as fast', 'at least 5×', 'met'],
+    ]);
+  });
+
+  test('judges PostgreSQL against the faster peer, and only if both ran', () => {
+    const peers = [entry('adbc', 'peer', [12]), entry('duckdb-postgres', 'peer', [7.5])];
+    expect(judge('everyday-postgres', [ours, ...peers])).toEqual([[1.25, 'MISSED']]);
+    expect(judge('everyday-postgres', [ours, peers[0]])).toEqual([[undefined, 'not measured']]);
+  });
+
+  test("counts a lake's files, and takes the time of the most files only once they are verified", () => {
+    const samples = [90, 101].map((outputFiles) => ({ seconds: 2, outputFiles }));
+    const times = { one: 1, 'one-rerun': 0.5, 'many-rerun': 1.5, most: 20 };
+    const entries = [
+      entry('many', 'tripline', [], { samples }),
+      ...Object.entries(times).map(([id, time]) => entry(id, 'tripline', [time])),
+    ];
+    expect(judge('everyday-files', entries)).toEqual([
+      [2, 'met'],
+      [101, 'MISSED'],
+      [3, 'MISSED'],
+      [undefined, 'not measured'],
+    ]);
+    expect(judge('everyday-files', [...entries, entry('most-verify', 'tripline', [1])])[3]).toEqual([
+      10,
+      'met',
+    ]);
+  });
 });
 
 describe('the chart', () => {

@@ -6,12 +6,17 @@ import { outputOf } from '../program.ts';
 import type { Bench, Store } from '../suite.ts';
 import { totalsOf, type Totals } from '../totals.ts';
 
-/** The fingerprint tells which of two duplicates stayed, and which zone went with which trip. */
+/**
+ * The fingerprint takes in every column but the time of loading. So it tells which of two duplicates stayed, and which
+ * zone went with which trip.
+ */
 const TRIP_TOTALS = `count(*) as rows, fsum(total_amount) as total_amount,
   fsum(trip_duration_minutes) as trip_duration_minutes,
-  sum(hash(concat_ws('|', service, VendorID::int, epoch_us(pickup_datetime), epoch_us(dropoff_datetime),
-    passenger_count::int, PULocationID::int, DOLocationID::int, payment_type::int, trip_distance, fare_amount,
-    tip_amount, total_amount, pickup_zone, dropoff_zone, pickup_date, source_file)) % 1000) as fingerprint`;
+  sum(hash(service, VendorID::int, epoch_us(pickup_datetime), epoch_us(dropoff_datetime), store_and_fwd_flag,
+    passenger_count::int, RatecodeID::int, PULocationID::int, DOLocationID::int, payment_type::int, trip_type::int,
+    trip_distance, fare_amount, extra, mta_tax, tip_amount, tolls_amount, improvement_surcharge, congestion_surcharge,
+    airport_fee, cbd_congestion_fee, ehail_fee, total_amount, pickup_zone, dropoff_zone, pickup_date::date, source_file
+  ) % 1000) as fingerprint`;
 
 interface LakeTable {
   /** Of its folder. */
@@ -47,13 +52,22 @@ export class LakeStore implements Store {
   }
 
   async totals(): Promise<Totals> {
+    const source = await this.source();
+    if (!source) return { rows: 0 };
+    return totalsOf((await onDuckDb(`select ${this.#totals} from ${source}`, this.#signal))[0]);
+  }
+
+  async dataFiles(): Promise<string[]> {
     const names = await readdir(this.table, { recursive: true }).catch(() => []);
-    const files = names
+    return names
       .filter((name) => name.endsWith('.parquet') && !name.split(sep).some((part) => /^[._]/.test(part)))
-      .map((name) => sqlPath(join(this.table, name)));
-    if (files.length === 0) return { rows: 0 };
-    const sql = `select ${this.#totals} from read_parquet([${files.join(', ')}], hive_partitioning = false)`;
-    return totalsOf((await onDuckDb(sql, this.#signal))[0]);
+      .map((name) => join(this.table, name));
+  }
+
+  /** The table as DuckDB's FROM takes it, if it has any file. */
+  async source(): Promise<string | undefined> {
+    const files = (await this.dataFiles()).map((path) => sqlPath(path));
+    return files.length > 0 ? `read_parquet([${files.join(', ')}], hive_partitioning = false)` : undefined;
   }
 
   cpuSeconds(): Promise<undefined> {

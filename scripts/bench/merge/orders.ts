@@ -45,6 +45,12 @@ export const SQL_TOTALS: string = [
   ...COLUMNS.map(({ name, kind }) => `sum((${FIGURES[kind](name)})::bigint * (id % 97 + 1)) as ${name}`),
 ].join(', ');
 
+/** DuckDB's SQL for every `step`th of the first `rows` orders. */
+export function selectOrders(rows: number, version = 2, step = 1): string {
+  const keys = `select i, ${version} as version, (hash(i, ${version}) >> 1)::bigint as h from range(1, ${rows + 1}, ${step}) t(i)`;
+  return `select ${COLUMNS.map(({ name, value }) => `${value} as ${name}`).join(', ')} from (${keys})`;
+}
+
 /** Version 1 has every second order of `rows`, and version 2 has them all. Each file is made once. */
 export async function orders(
   bench: Bench,
@@ -59,10 +65,8 @@ export async function orders(
   if (!existsSync(path)) {
     bench.say(`Generating ${path}`);
     await mkdir(dirname(path), { recursive: true });
-    const keys = `select i, ${version} as version, (hash(i, ${version}) >> 1)::bigint as h from range(1, ${rows + 1}, ${step}) t(i)`;
-    const values = COLUMNS.map(({ name, value }) => `${value} as ${name}`).join(', ');
     await onDuckDb(
-      `COPY (select ${values} from (${keys})) TO ${sqlText(`${path}.part`)} (FORMAT csv, HEADER ${hasHeader})`,
+      `COPY (${selectOrders(rows, version, step)}) TO ${sqlText(`${path}.part`)} (FORMAT csv, HEADER ${hasHeader})`,
       bench.signal,
     );
     await rename(`${path}.part`, path);

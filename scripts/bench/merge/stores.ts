@@ -1,15 +1,13 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { InputFile } from '../inputs.ts';
 import { LakeStore } from '../lake/store.ts';
 import { measure, type Command } from '../measure/measure.ts';
 import type { StoreName } from '../options.ts';
 import { UPSERT_PEER } from '../paths.ts';
+import { mongoimport } from '../peers/mongoimport.ts';
 import { PostgresStore } from '../postgres/store.ts';
-import { outputOf } from '../program.ts';
 import type { Bench, Contender, Store } from '../suite.ts';
 import { totalsOf } from '../totals.ts';
-import { COLUMNS, ORDERS, SQL_TOTALS, orders } from './orders.ts';
+import { COLUMNS, ORDERS, SQL_TOTALS } from './orders.ts';
 
 /** A store whose totals are those of the table of orders. */
 export interface OrderStore extends Store {
@@ -23,13 +21,6 @@ export interface OrderStore extends Store {
   close(): Promise<void>;
 }
 
-const MONGOIMPORT_TYPES = {
-  integer: 'int64()',
-  amount: 'double()',
-  text: 'string()',
-  time: 'date_go(2006-01-02 15:04:05)',
-  flag: 'boolean()',
-};
 const POSTGRES_TYPES = {
   integer: 'bigint',
   amount: 'double precision',
@@ -54,44 +45,20 @@ function mongoTotals(): Record<string, object> {
   return { rows: { $sum: 1 }, ...Object.fromEntries(sums) };
 }
 
-async function mongoimport(
+async function upsertByMongoimport(
   bench: Bench,
   uri: string,
   rows: number,
   fill: () => Promise<void>,
 ): Promise<Contender | undefined> {
-  const { mongoimport: program, scratch, peerRepeats } = bench.options;
-  const version = await outputOf([program, '--version'], bench.signal).catch(() => undefined);
-  if (version === undefined) {
-    bench.say(`${program} does not run, so it is left out. Give its path with --mongoimport.`);
-    return undefined;
-  }
-  bench.versions.mongoimport = /version: (\S+)/.exec(version)?.[1] ?? 'unknown';
-  // It takes types only from a header of its own form, or from --fields.
-  const input = await orders(bench, rows, 2, false);
-  const fields = COLUMNS.map(({ name, kind }) => `${name}.${MONGOIMPORT_TYPES[kind]}`).join();
-  const config = join(scratch, 'mongoimport.yaml');
-  const reading = ['--type=csv', '--columnsHaveTypes', `--fields=${fields}`, `--file=${input.path}`];
+  const peer = await mongoimport(bench, uri, rows, ['--mode=upsert', '--upsertFields=id']);
+  if (!peer) return undefined;
   return {
-    id: 'mongoimport',
+    ...peer,
     label: 'mongoimport --mode upsert',
-    role: 'peer',
-    inputs: [input],
-    repeats: peerRepeats,
-    command: {
-      argv: [
-        program,
-        `--config=${config}`,
-        `--collection=${ORDERS}`,
-        '--mode=upsert',
-        '--upsertFields=id',
-        ...reading,
-      ],
-    },
     async prepare() {
       await fill();
-      await mkdir(scratch, { recursive: true });
-      await writeFile(config, `uri: ${JSON.stringify(uri)}\n`, { mode: 0o600 });
+      await peer.prepare?.();
     },
   };
 }
@@ -107,7 +74,7 @@ async function inMongo(bench: Bench): Promise<OrderStore> {
     settle: () => store.settle(),
     cpuSeconds: () => store.cpuSeconds(),
     totals: async () => totalsOf((await store.collection(ORDERS).aggregate(stages).next()) ?? { rows: 0 }),
-    peer: (_earlier, changes, fill) => mongoimport(bench, store.uri, changes.rows, fill),
+    peer: (_earlier, changes, fill) => upsertByMongoimport(bench, store.uri, changes.rows, fill),
     close: () => store.reset(),
   };
 }

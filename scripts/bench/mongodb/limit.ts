@@ -1,6 +1,6 @@
 import { open, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Document } from 'mongodb';
+import type { Collection, Document } from 'mongodb';
 import { mongoAddress } from '../../../packages/destinations/src/mongodb/address.ts';
 import { MongoConnection } from '../../../packages/destinations/src/mongodb/connection.ts';
 import { DUMP_SENDER } from '../paths.ts';
@@ -23,6 +23,7 @@ export interface Pace {
 }
 
 export interface Sending extends Pace {
+  readonly collection: string;
   readonly writeConcern: Document;
   readonly mostChunks?: number;
 }
@@ -44,26 +45,48 @@ const VARIATIONS: readonly (readonly Partial<Pace>[])[] = [
 
 /** Runs `loader` once, dumps what it loaded, and makes a contender that sends just those bytes. */
 export async function prepareLimit(bench: Bench, store: MongoStore, loader: Contender): Promise<Limit> {
-  const dump = join(bench.options.workDir, 'limit.bson');
-  const remove = async (): Promise<void> => {
-    for (const path of [dump, `${dump}.json`]) await rm(path, { force: true });
-  };
+  await runOnce(bench, store, loader);
+  return limitOfLoaded(bench, store, loader, TRIPS);
+}
+
+function dumpPath({ options }: Bench): string {
+  return join(options.workDir, 'limit.bson');
+}
+
+export async function removeDump(bench: Bench): Promise<void> {
+  for (const path of [dumpPath(bench), `${dumpPath(bench)}.json`]) await rm(path, { force: true });
+}
+
+/** The same, where `loader` has just had a turn, and its documents are still in `collection`. */
+export async function limitOfLoaded(
+  bench: Bench,
+  store: MongoStore,
+  loader: Contender,
+  collection: string,
+): Promise<Limit> {
+  const dump = dumpPath(bench);
+  const remove = (): Promise<void> => removeDump(bench);
   const writeConcern = await triplinesConcern(store, bench.signal);
   const sender = (pace: Pace, mostChunks?: number): Contender => ({
     id: 'limit',
     label: 'the limit: ready BSON',
     role: 'limit',
     inputs: loader.inputs,
+    expected: loader.expected,
     command: {
-      argv: [process.execPath, DUMP_SENDER, dump, JSON.stringify({ ...pace, writeConcern, mostChunks })],
+      argv: [
+        process.execPath,
+        DUMP_SENDER,
+        dump,
+        JSON.stringify({ ...pace, collection, writeConcern, mostChunks }),
+      ],
       env: { BENCH_URI: store.uri },
     },
   });
 
   try {
     bench.say('Dumping the documents for the limit');
-    await runOnce(bench, store, loader);
-    await writeDump(store, dump, bench.signal);
+    await writeDump(store.collection(collection), dump, bench.signal);
     const pace =
       bench.options.pace ??
       (await bestPace(async (tried) => {
@@ -105,7 +128,7 @@ async function triplinesConcern(store: MongoStore, signal: AbortSignal): Promise
 }
 
 /** The documents end to end in `path`, and the offsets of their chunks in `path.json`. */
-async function writeDump(store: MongoStore, path: string, signal: AbortSignal): Promise<void> {
+async function writeDump(collection: Collection, path: string, signal: AbortSignal): Promise<void> {
   const file = await open(path, 'w');
   const offsets = [0];
   const append = async (documents: Uint8Array[]): Promise<void> => {
@@ -115,7 +138,7 @@ async function writeDump(store: MongoStore, path: string, signal: AbortSignal): 
   };
   try {
     const chunk: Uint8Array[] = [];
-    for await (const document of store.trips.find<Uint8Array>({}, { raw: true, sort: { _id: 1 }, signal })) {
+    for await (const document of collection.find<Uint8Array>({}, { raw: true, sort: { _id: 1 }, signal })) {
       if (chunk.push(document) === CHUNK_DOCUMENTS) await append(chunk.splice(0));
     }
     if (chunk.length > 0) await append(chunk);

@@ -3,11 +3,18 @@
 import { openSync, readFileSync, readSync } from 'node:fs';
 import { MongoClient } from 'mongodb';
 import { RAW_INSERT_OPTIONS, insertRaw } from '../../../packages/destinations/src/mongodb/raw-insert.ts';
-import { CLUSTERED, TRIPS } from './collection.ts';
+import { CLUSTERED } from './collection.ts';
 import type { Sending } from './limit.ts';
 
 const [dump, sending] = process.argv.slice(2);
-const { chunks, lanes, apart, mostChunks = Infinity, writeConcern } = JSON.parse(sending) as Sending;
+const {
+  chunks,
+  lanes,
+  apart,
+  mostChunks = Infinity,
+  collection,
+  writeConcern,
+} = JSON.parse(sending) as Sending;
 const offsets = (JSON.parse(readFileSync(`${dump}.json`, 'utf8')) as number[]).slice(0, mostChunks + 1);
 const batches = Array.from({ length: Math.ceil((offsets.length - 1) / chunks) }, (_, i) => {
   const start = offsets[i * chunks];
@@ -18,13 +25,13 @@ const file = openSync(dump, 'r');
 
 const client = await MongoClient.connect(process.env.BENCH_URI ?? '', RAW_INSERT_OPTIONS);
 const db = client.db();
-await db.createCollection(TRIPS, CLUSTERED);
+await db.createCollection(collection, CLUSTERED);
 
 async function send(queue: typeof batches): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(longest);
   for (let batch = queue.shift(); batch; batch = queue.shift()) {
     const length = readSync(file, buffer, 0, batch.length, batch.start);
-    const reply = await insertRaw(db, TRIPS, buffer.subarray(0, length), writeConcern);
+    const reply = await insertRaw(db, collection, buffer.subarray(0, length), writeConcern);
     const refusal = reply.writeErrors?.[0] ?? reply.writeConcernError;
     if (refusal) throw new Error(refusal.errmsg);
   }

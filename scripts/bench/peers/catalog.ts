@@ -8,7 +8,7 @@ export interface Peer extends Needs {
   readonly id: string;
   readonly label: string;
   /** The pipeline whose work it does. */
-  readonly job: 'yellow' | 'enriched' | 'boroughs';
+  readonly job: 'yellow' | 'enriched' | 'boroughs' | 'copy into PostgreSQL';
   /** The script and its first arguments. The input's path follows. */
   readonly script: readonly string[];
   /** It takes minutes, so `--slow-repeats` applies. */
@@ -59,6 +59,21 @@ export const PEERS: readonly Peer[] = [
     job: 'boroughs',
     script: ['boroughs_on_pandas.py'],
     packages: [...PYTHON, 'shapely>=2,<3'],
+  },
+  {
+    id: 'adbc',
+    label: 'ADBC',
+    job: 'copy into PostgreSQL',
+    script: ['into_postgres.py', 'adbc'],
+    packages: [...PYTHON, 'adbc-driver-postgresql'],
+  },
+  {
+    id: 'duckdb-postgres',
+    label: "DuckDB's extension",
+    job: 'copy into PostgreSQL',
+    script: ['into_postgres.py', 'duckdb'],
+    // An extension loads only into the version that it was built for.
+    packages: ['duckdb==1.5.5', 'duckdb-extension-postgres-scanner==1.5.5'],
   },
 ];
 

@@ -13,7 +13,17 @@ export interface Needs {
   readonly jars?: readonly string[];
 }
 
-const REPORTED = ['pyspark', 'pandas', 'numpy', 'pyarrow', 'pymongo', 'pymongoarrow', 'shapely'];
+const REPORTED = [
+  'pyspark',
+  'pandas',
+  'numpy',
+  'pyarrow',
+  'pymongo',
+  'pymongoarrow',
+  'shapely',
+  'adbc-driver-postgresql',
+  'duckdb',
+];
 const SPARK_JAVA = 'Spark 3.5 needs Java 8, 11 or 17';
 const WITHOUT_SPARK = 'or leave Spark out with --peers pymongoarrow';
 

@@ -2,7 +2,7 @@ import type { Entry, HeatResult, Results, Run, Sample } from '../results.ts';
 import { median, peakOf, rangeOf, timeOf } from '../statistics.ts';
 import type { Suite } from '../suite.ts';
 import { verdictOf, type Target } from '../targets.ts';
-import { count, figure, megabytes, seconds } from './units.ts';
+import { count, figure, megabytes, plural, seconds } from './units.ts';
 
 /** The first column is text, and the others are figures. */
 type Columns<Row> = Readonly<Record<string, (row: Row) => string>>;
@@ -48,10 +48,41 @@ const TARGETS: Columns<Target> = {
   result: verdictOf,
 };
 
+const SHARED: Columns<Target> = {
+  Work: ({ name }) => name,
+  Time: ({ ours }) => (ours ? TIMES.median(ours) : ''),
+  CPU: ({ ours }) => cpuOf(ours),
+  Beside: ({ other }) => other?.label ?? '',
+  'Its time': ({ other }) => (other ? TIMES.median(other) : ''),
+  'Its CPU': ({ other }) => cpuOf(other),
+  Measured: ({ value, unit, bound }) => {
+    if (value === undefined) return '';
+    if (unit === ' files') return plural(value, 'file');
+    if (unit !== '×') return `${figure(value)}${unit}`;
+    return `${figure(value)}× ${bound === 'at most' ? 'the time' : 'as fast'}`;
+  },
+  Target: TARGETS.wanted,
+  Result: (target) => verdictOf(target).replace('MISSED', '**missed**'),
+};
+
+/** The contender's seconds, and after a plus sign the server's, if it tells. */
+function cpuOf(entry: Entry | undefined): string {
+  if (!entry) return '';
+  const own = medianOf(({ cpuSeconds }) => cpuSeconds, figure)(entry);
+  const server = medianOf(({ serverCpuSeconds }) => serverCpuSeconds, figure)(entry);
+  return `${server ? `${own} + ${server}` : own} s`;
+}
+
 /** Markdown that also reads well on a terminal. */
 export function tables(results: Results, suites: readonly Suite[]): string {
+  const shared = suites
+    .filter(({ sharesTable }) => sharesTable)
+    .flatMap((suite) =>
+      results.heats.filter((heat) => heat.suite === suite.name).flatMap((heat) => suite.targets(heat)),
+    );
   const sections = results.heats.flatMap((heat) => {
     const suite = suites.find(({ name }) => name === heat.suite);
+    if (suite?.sharesTable) return [];
     const targets = suite?.targets(heat) ?? [];
     return [
       `### ${heat.suite}: ${heat.title}`,
@@ -72,7 +103,7 @@ export function tables(results: Results, suites: readonly Suite[]): string {
       ].join('\n'),
     ];
   });
-  return `${[...sections, ...results.runs.map(provenance)].filter(Boolean).join('\n\n')}\n`;
+  return `${[table(shared, SHARED), ...sections, ...results.runs.map(provenance)].filter(Boolean).join('\n\n')}\n`;
 }
 
 function cautions({ entries }: HeatResult, targets: readonly Target[], targetRows?: number): string[] {

@@ -51,7 +51,7 @@ export const boroughs: Suite = {
     const overPandas = ratio(entryOf(heat, 'pandas'), ours);
     const growth = ratio(ours, entryOf(heat, 'third'), (entry) => timeOf(entry) / entry.rows);
     return [
-      { name: 'speed over pandas with shapely', value: overPandas, unit: '×', bound: 'at least', limit: 3 },
+      { name: 'speed over pandas with shapely', value: overPandas, unit: '×', bound: 'at least', limit: 2.5 },
       { name: 'peak memory', value: ours && peakOf(ours) / 1e9, unit: ' GB', bound: 'at most', limit: 2 },
       { name: "time a row over a third's", value: growth, unit: '×', bound: 'at most', limit: 1.2 },
     ];

@@ -41,7 +41,7 @@ export const enriched: Suite = {
     const overDuckDb = ratio(ours, entryOf(heat, 'duckdb'));
     return [
       { name: "speed over Spark's", value: overSpark, unit: '×', bound: 'at least', limit: 4 },
-      { name: "time over DuckDB's", value: overDuckDb, unit: '×', bound: 'at most', limit: 2 },
+      { name: "time over DuckDB's", value: overDuckDb, unit: '×', bound: 'at most', limit: 1.8 },
       { name: 'peak memory', value: ours && peakOf(ours) / 1e9, unit: ' GB', bound: 'at most', limit: 1.5 },
     ];
   },

@@ -7,6 +7,7 @@ import { copy } from './copy.ts';
 import { csv } from './csv.ts';
 import { enrichedMonths } from './enriched-months.ts';
 import { enriched } from './enriched.ts';
+import { EVERYDAY } from './everyday/index.ts';
 import { fhvhv } from './fhvhv.ts';
 import { load } from './load.ts';
 import { merge, mergeMemory } from './merge.ts';
@@ -34,4 +35,5 @@ export const SUITES: readonly Suite[] = [
   tasks,
   merge,
   mergeMemory,
+  ...EVERYDAY,
 ];
