@@ -53,6 +53,8 @@ export async function totalsInMongo(columns: readonly Column[], collection: Coll
     { $group: { _id, rows: { $sum: 1 }, ...Object.fromEntries(sums) } },
     { $set: { bucket: '$_id' } },
   ];
-  const halves = (await halvesOf(collection)).map(($match) => collection.aggregate([{ $match }, ...stages]).toArray());
+  const halves = (await halvesOf(collection)).map(($match) =>
+    collection.aggregate([{ $match }, ...stages]).toArray(),
+  );
   return weighted(columns, (await Promise.all(halves)).flat());
 }
