@@ -42,6 +42,7 @@ export async function resolveResources(
         executor,
         policy: policyFor(table, policy, declarations),
         memoryBytes,
+        maxTaskBytes: store.maxTaskBytes,
         encodedRowBytes: (bound) => store.encodedRowBytes(bound),
         dedupStore: async (signal) =>
           (await import('@tripline/analysis/duplicates/dedup-store')).openDedupStore(

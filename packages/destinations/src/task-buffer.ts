@@ -6,6 +6,9 @@ export interface Output extends ByteViews {
   lostDigits: boolean;
 }
 
+/** A server takes rows in batches of a few megabytes, so a larger task than this would only take memory. */
+export const SERVER_TASK_BYTES: number = 56 << 20;
+
 const MAX_BUFFER_BYTES = 2 ** 31 - 1;
 /** Memory that is never written costs nothing, and the margin lets a larger task reuse it. */
 const MARGIN = 1.25;

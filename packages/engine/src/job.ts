@@ -44,6 +44,8 @@ export interface JobConfig {
   readonly alternatives: readonly PipelineDefinition[];
   /** Roughly what one row takes once encoded for the destination, less the text in it. */
   encodedRowBytes(table: BoundTable): number;
+  /** The store's limit on one task, if it has one. */
+  readonly maxTaskBytes?: number;
   /** Bounds the tasks and batches in flight. */
   readonly memoryBytes: number;
   /** Asked for only by a table with a duplicate key. Whoever gets one closes it. */

@@ -208,6 +208,7 @@ async function planLoad(
       job.executor.pool,
       job.memoryBytes,
       load.continues?.rows,
+      job.maxTaskBytes,
     );
     return { ...bound, binding, merge, fetched, opened, load: resumed ?? load, tasks };
   } catch (error) {

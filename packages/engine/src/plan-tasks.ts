@@ -32,11 +32,12 @@ export function planTasks(
   pool: PoolSize,
   memoryBytes: number,
   skipRows: number = 0,
+  maxTaskBytes: number = TASK_BYTES,
 ): TaskPlan {
   const total = groups.reduce((sum, rows) => sum + rows, -skipRows);
   // One task is being written while the others run.
   const wanted = pool.concurrency + 1;
-  const taskBytes = Math.min(TASK_BYTES, memoryBytes / Math.min(wanted, SLOTS_TO_FIT));
+  const taskBytes = Math.min(maxTaskBytes, memoryBytes / Math.min(wanted, SLOTS_TO_FIT));
   // Every worker gets a share of even the smallest file, and every thread of one that is worth it.
   const share = Math.min(total / pool.workers, Math.max(total / (pool.workers * pool.cores), MIN_ROWS));
   const target = Math.max(1, Math.min(Math.floor(taskBytes / rowBytes), share));

@@ -56,6 +56,8 @@ export interface Store {
   checkName(name: TableName): void;
   /** Roughly what one encoded row takes, apart from its text. The plan sizes tasks by it. */
   encodedRowBytes(table: BoundTable): number;
+  /** For a store that gains nothing from large tasks: the most that one task's rows should take in memory. */
+  readonly maxTaskBytes?: number;
   /** Creates nothing in the store. */
   openTable(name: TableName, context: SourceContext): Promise<Destination>;
   /** Closes its tables, and leaves the managed server. */

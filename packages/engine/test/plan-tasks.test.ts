@@ -39,3 +39,9 @@ test('tasks cover every row once, in order, within the memory budget, and give e
 test('a small month is split among all the threads', () => {
   expect(planTasks([56_551], 350, POOL, 512 * MB).ranges).toHaveLength(8);
 });
+
+test("a store's limit makes tasks smaller, and no more of them run at once", () => {
+  const { ranges, slots } = planTasks([3_000_000], 400, POOL, 384 * MB, 0, 10 * MB);
+  expect(Math.max(...ranges.map(({ rows }) => rows)) * 400).toBeLessThanOrEqual(10 * MB);
+  expect(slots).toBe(3);
+});

@@ -9,6 +9,7 @@ import {
   type TableName,
 } from '@tripline/engine';
 import { hasLocalMongo, useLocalMongo, type LocalMongo } from '@tripline/servers/mongodb/index';
+import { SERVER_TASK_BYTES } from '../task-buffer.ts';
 import { checkNames, mongoAddress } from './address.ts';
 import { documentBytes } from './bson-encoder.ts';
 
@@ -20,6 +21,7 @@ export interface MongoStoreOptions extends StoreOptions {
 export class MongoStore implements Store {
   readonly kind = 'mongodb';
   readonly hasOwnIds = true;
+  readonly maxTaskBytes: number = SERVER_TASK_BYTES;
   localServer?: LocalMongo;
   readonly #options: MongoStoreOptions;
   readonly #tables: Destination[] = [];

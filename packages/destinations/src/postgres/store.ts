@@ -1,5 +1,6 @@
 import type { BoundTable } from '@tripline/core';
 import { checkName, postgresAddress } from './address.ts';
+import { SERVER_TASK_BYTES } from '../task-buffer.ts';
 import { copyRowBytes } from './copy/encoder.ts';
 import {
   hasLocalPostgres,
@@ -15,6 +16,7 @@ export interface PostgresStoreOptions extends StoreOptions {
 
 export class PostgresStore implements Store {
   readonly kind = 'postgres';
+  readonly maxTaskBytes: number = SERVER_TASK_BYTES;
   localServer?: LocalPostgres;
   readonly #options: PostgresStoreOptions;
   readonly #tables: Destination[] = [];
