@@ -1,8 +1,9 @@
 import type { TableFacts } from './destination.ts';
 import { loadsToRestore } from './duplicates/restore.ts';
 import type { TableAccess } from './job.ts';
-import type { LoadRange } from './ledger/entry.ts';
+import type { LedgerEntry, LoadRange } from './ledger/entry.ts';
 import { LedgerView } from './ledger/view.ts';
+import { countEachLoad } from './load-queries.ts';
 import { retryFor } from './session.ts';
 
 export interface VerifiedFile {
@@ -35,22 +36,21 @@ export function readLedger(access: TableAccess): Promise<LedgerView> {
 export async function verifyTable(access: TableAccess, ledger: LedgerView): Promise<Verification> {
   const { destination } = access;
   const retry = retryFor(access);
-  const countEach = async (ranges: readonly LoadRange[]): Promise<number[]> => {
-    const counts: number[] = [];
-    for (const range of ranges) counts.push(await retry(() => destination.countRows(range)));
-    return counts;
-  };
+  const strayLoads = ({ dead, pending }: LedgerEntry): LoadRange[] =>
+    [...dead, ...(pending ? [pending] : [])].filter((load) => ledger.ownsRows(load));
+  const all = ledger.entries.flatMap((entry) => [
+    ...entry.loads.filter((load) => ledger.ownsRows(load)),
+    ...strayLoads(entry),
+  ]);
+  const counts = await countEachLoad(destination, all, retry);
+  const countEach = (loads: readonly LoadRange[]): number[] => loads.map(({ id }) => counts.get(id) ?? 0);
   const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
 
   const files: VerifiedFile[] = [];
   for (const entry of ledger.entries) {
     const owned = entry.loads.filter((load) => ledger.ownsRows(load));
-    const found = await countEach(owned);
-    const stray = sum(
-      await countEach(
-        [...entry.dead, ...(entry.pending ? [entry.pending] : [])].filter((load) => ledger.ownsRows(load)),
-      ),
-    );
+    const found = countEach(owned);
+    const stray = sum(countEach(strayLoads(entry)));
     const { isPartlyMerged } = entry;
     if (entry.loads.length === 0 && stray === 0 && !isPartlyMerged) continue;
     // With the table empty, the rows of a load that owns none are known to be missing.

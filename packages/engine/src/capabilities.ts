@@ -1,5 +1,6 @@
 // What a destination may offer beyond the contract in destination.ts. The engine works without any of it.
 import type { BoundTable } from '@tripline/core';
+import type { GroupWriter } from './groups/contract.ts';
 import type { LoadRange } from './ledger/entry.ts';
 import type { IndexSpec, MergeSpec, MergeWriter, Replacement, TableState } from './modes.ts';
 import type { Batch } from './task/task.ts';
@@ -15,6 +16,22 @@ export interface DestinationCapabilities<Writer = unknown> {
    * columns than an earlier one, or wider ones. A new attempt at the same load starts afresh.
    */
   openReplacement?(load: LoadRange, table: BoundTable, replacement: Replacement): Promise<Writer>;
+  /**
+   * Like `openLoad` or, with `replacement`, like `openReplacement`, for the loads of several small files. With `resumed`,
+   * any of them may have been attempted before, alone or in another group. Without this, each file has its own commit.
+   */
+  openGroup?(
+    loads: readonly (LoadRange & { readonly replaces: readonly string[] })[],
+    table: BoundTable,
+    resumed: boolean,
+    replacement?: Replacement,
+  ): Promise<GroupWriter<Writer>>;
+  /** `hasRows` for thousands of loads at once. Returns the ids of those that have any. */
+  findLoadsWithRows?(loads: readonly LoadRange[]): Promise<ReadonlySet<string>>;
+  /** `countRows` for thousands of loads at once, by id. */
+  countEachLoad?(loads: readonly LoadRange[]): Promise<ReadonlyMap<string, number>>;
+  /** `removeRows` for thousands of loads at once. */
+  removeLoads?(loads: readonly LoadRange[], signal: AbortSignal): Promise<number>;
   /** Builds the index unless the table has its like. Called at the end of a run, under the lease, if the table exists. */
   createIndex?(index: IndexSpec): Promise<void>;
   /** A pipeline with a duplicate key needs this. */

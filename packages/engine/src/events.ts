@@ -56,7 +56,13 @@ export interface RunEventMap {
   /** Its columns are named after a first row that may as well be data. */
   'header-guessed': OfFile & { readonly names: readonly string[] };
   /** Comes again, and starts the counts afresh, when the destination lost rows and the file is gone over again. */
-  'file-started': OfFile & { readonly rows: number; readonly tasks: number; readonly synthetic: boolean };
+  'file-started': OfFile & {
+    readonly rows: number;
+    readonly tasks: number;
+    readonly synthetic: boolean;
+    /** How many files load together with it, itself included. Each is charged its share of the time. */
+    readonly groupSize?: number;
+  };
   'task-started': OfTask & { readonly worker: string };
   'task-failed': OfTask & { readonly worker: string; readonly error: string; readonly willRetry: boolean };
   'task-encoded': OfTask & {

@@ -30,6 +30,8 @@ export interface TaskResult extends Omit<TaskOutput, 'buffer'>, Partial<Pick<Tas
 /** Runs tasks somewhere, and tries them again when a thread is lost. */
 export interface Executor {
   readonly pool: PoolSize;
+  /** It can run a task that has `followers`. */
+  readonly takesFollowers?: boolean;
   /** Starts getting ready for tasks that may come. */
   warmUp(): void;
   /** Tells of a file of this size that may be loaded, for an executor that warms up only for enough work. */

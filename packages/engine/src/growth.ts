@@ -57,7 +57,7 @@ async function bindBeside(file: GrownFile, base: Load, binder: Binder): Promise<
   }
 }
 
-/** Finds which rows of a grown file are new. `binder.beside` is all of the table's loads. */
+/** Finds which rows of a grown file are new. `binder.beside` includes the file's own loads. */
 export async function planGrowth(file: GrownFile, binder: Binder): Promise<Growth> {
   const { chain, opened } = file;
   if (!opened.rowsBefore) return { obstacle: 'it is not a text file' };

@@ -48,6 +48,8 @@ export interface JobConfig {
   readonly maxTaskBytes?: number;
   /** Bounds the tasks and batches in flight. */
   readonly memoryBytes: number;
+  /** How many small files a run needs before it loads them in groups. */
+  readonly minSmallFiles?: number;
   /** Asked for only by a table with a duplicate key. Whoever gets one closes it. */
   dedupStore(signal: AbortSignal): Promise<DedupStore>;
   /** Called under the lease for each file that was fetched and whose bytes the table now holds. */

@@ -12,7 +12,8 @@ import {
 import { fingerprintDefinition } from './fingerprint.ts';
 import { sourceContext, type Job } from './job.ts';
 import type { FileContent, LedgerEntry } from './ledger/entry.ts';
-import { probeEach, type LedgerView } from './ledger/view.ts';
+import type { LedgerView } from './ledger/view.ts';
+import { probeEach } from './load-queries.ts';
 import type { FoundBytes, ListedFile, OldPaths } from './listed-file.ts';
 import { HeldVersions } from './moves.ts';
 import type { InputFile } from './source.ts';

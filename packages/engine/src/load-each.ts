@@ -1,19 +1,18 @@
 import { TriplineError } from '@tripline/core';
 import { restoreSuppressedRows } from './duplicates/restore.ts';
-import { RunStoppedError } from './errors.ts';
 import type { FileOutcome } from './events.ts';
-import { refuseChanged } from './fetch-file.ts';
-import { describeFileError } from './file-error.ts';
-import { queueFiles, type QueuedFile } from './file-queue.ts';
+import { describeFailure, stopsRun, type Failure } from './file-failure.ts';
+import { FileQueue, type QueuedFile } from './file-queue.ts';
 import { recordFolderChanges, warnOfFolderChanges } from './folder-changes.ts';
+import { FileGroups, type DueFile } from './groups/file-groups.ts';
+import { stageGroup } from './groups/stage-group.ts';
 import { sourceContext } from './job.ts';
 import { describesNewestLoad, type LedgerChange } from './ledger/changes.ts';
-import type { LoadRange } from './ledger/entry.ts';
-import { contentOf, listRun } from './listing.ts';
+import type { Load, LoadRange } from './ledger/entry.ts';
+import { contentOf, listRun, type Listing } from './listing.ts';
 import { appendFile, fileRecord, loadedOutcome } from './load-file.ts';
 import { mergeFile } from './merge/merge-file.ts';
 import { rememberKey } from './merge/remember-key.ts';
-import { planFile } from './plan-load.ts';
 import { RunSchema } from './run-schema.ts';
 import { IdKeyFound } from './settle-mode.ts';
 import { warnOfSurprises } from './surprises.ts';
@@ -22,129 +21,225 @@ import type { Run } from './write-rows.ts';
 const LATE_ID =
   'it has an _id, which is its key, and the files before it have none. Load it in a run of its own, or keep that column under another name with --rename.';
 
-interface FileResult {
+interface Ended {
+  readonly queued: QueuedFile;
   readonly outcome: FileOutcome;
-  /** Replaced loads, whose rows are yet to be removed. */
-  readonly dead?: readonly LoadRange[];
-  /** A new version token. It only spares later runs the hashing, so it waits for the end of the run. */
-  readonly newVersion?: LedgerChange;
 }
 
-/** For a file that had to be hashed, and is loaded already. Returns the change that records its new version token. */
-async function confirmLoaded(
-  { file, fetched }: QueuedFile,
-  { job, session }: Run,
-): Promise<LedgerChange | undefined> {
-  const { ledger } = session;
-  const entry = ledger.view.entry(file.identity);
-  if (!entry || fetched.kind !== 'ready') return undefined;
-  const { version } = fetched;
-  const seen = { file: fileRecord(file), content: contentOf(file, fetched, job) };
-  if (entry.pending || entry.error !== undefined)
-    await ledger.commitAndSweep([{ type: 'abandon', file: entry }]);
-  await job.onHeld?.(file, fetched, ledger.view);
-  const isNew = version !== undefined && version !== entry.version && describesNewestLoad(entry, seen);
-  return isNew ? { type: 'set-version', ...seen, version } : undefined;
-}
-
-async function processFile(queued: QueuedFile, run: Run, runSchema: RunSchema): Promise<FileResult> {
-  const { file } = queued;
-  const { job, session } = run;
-  const { view } = session.ledger;
-  const planned = await planFile(queued, { ...job, ledger: view, runSchema });
-  if (planned.status !== 'due') {
-    const isLoaded = queued.comparison?.kind === 'unchanged' || queued.comparison?.kind === 'moved';
-    return { outcome: planned, newVersion: isLoaded ? await confirmLoaded(queued, run) : undefined };
-  }
-  const { plan } = planned;
-  const before = view.liveLoads(view.entry(file.identity));
-  try {
-    const { load, dead } = await (plan.merge
-      ? mergeFile(queued, plan, plan.merge, run)
-      : appendFile(queued, plan, run));
-    await job.onHeld?.(file, plan.fetched, view);
-    const old = plan.merge ? [] : before.filter((held) => dead.some(({ id }) => id === held.id));
-    const replaced = old.length > 0 ? old.reduce((sum, { loaded }) => sum + loaded, 0) : undefined;
-    warnOfSurprises(file, load, old, view, job);
-    return { outcome: loadedOutcome(load, replaced), dead };
-  } finally {
-    await plan.opened.close();
-  }
-}
-
-/** Records a file's failure and removes the rows of its attempt, unless the run as a whole has to stop. */
-async function recordFailure(
-  { file, fetched }: QueuedFile,
-  thrown: unknown,
-  { session }: Run,
-): Promise<FileResult> {
-  const { ledger, signal } = session;
-  signal.throwIfAborted();
-  if (thrown instanceof RunStoppedError || thrown instanceof IdKeyFound) throw thrown;
-  const record = fileRecord(file);
-  // A file that is being rewritten fails in many ways, and only this message helps.
-  const cause =
-    fetched.kind === 'ready' ? await refuseChanged(fetched).catch((changed: unknown) => changed) : null;
-  if (cause && file.mayGrow) {
-    if (ledger.view.entry(file.identity)?.pending)
-      await ledger.commitAndSweep([{ type: 'abandon', file: record }]);
-    return { outcome: { status: 'deferred', reason: 'it changed while it was being read' } };
-  }
-  const error = describeFileError(file.name, cause ?? thrown);
-  // A mistyped path is not worth remembering; a month that failed to download is tried again by the next run.
-  const worthRecording = fetched.kind !== 'failed' || file.origin === 'host';
-  if (worthRecording) await ledger.commitAndSweep([{ type: 'abandon', file: record, error }]);
-  return { outcome: { status: 'failed', error } };
-}
-
-/** Appends or merges the run's files, each in a commit of its own. */
-export async function loadEach(run: Run): Promise<void> {
-  const { job, session } = run;
-  const { ledger } = session;
-  const context = sourceContext(job);
-  const listing = await listRun(ledger.view, job);
-  warnOfFolderChanges(listing, job);
-  await recordFolderChanges(listing, ledger);
-
-  const newVersions: LedgerChange[] = [];
-  const runSchema = new RunSchema(listing.files, job);
+/** Appends or merges a run's files in turn. Each has a commit of its own, but for small ones, which share theirs. */
+class FileLoader {
+  readonly #run: Run;
+  readonly #queue: FileQueue;
+  readonly #schema: RunSchema;
+  readonly #groups: FileGroups;
+  /** New version tokens only spare later runs the hashing, so they wait for the end of the run. */
+  readonly #newVersions: LedgerChange[] = [];
+  /** Among small files, failures share a commit too. */
+  readonly #failures: (Ended & Failure)[] = [];
   /** In a merge, the first file that has not loaded. A later one must not go before it. */
-  let blocker: string | undefined;
-  let hasLoaded = false;
-  for await (const queued of queueFiles(listing, ledger.view, job)) {
-    if (blocker !== undefined && queued.comparison && 'replaces' in queued.comparison) {
-      const reason = `held back, since ${blocker} comes first and has not loaded`;
-      job.emit({ type: 'file-ended', file: queued.index, outcome: { status: 'deferred', reason } });
-      continue;
-    }
-    const {
-      outcome,
-      dead = [],
-      newVersion,
-    } = await processFile(queued, run, runSchema).catch((error: unknown) =>
-      recordFailure(
-        queued,
-        error instanceof IdKeyFound && hasLoaded ? new TriplineError(LATE_ID) : error,
-        run,
-      ),
-    );
-    if (job.table.merge && ['failed', 'deferred'].includes(outcome.status)) blocker ??= queued.file.name;
-    hasLoaded ||= outcome.status === 'loaded';
-    if (newVersion) newVersions.push(newVersion);
-    if (outcome.status === 'loaded' && outcome.replaced)
-      context.info(
-        `${queued.file.name}: committed. Removing the ${outcome.replaced === 1 ? 'row' : `${outcome.replaced} rows`} that it replaces.`,
-      );
+  #blocker?: string;
+  #hasLoaded = false;
+
+  constructor(listing: Listing, run: Run) {
+    this.#run = run;
+    this.#queue = new FileQueue(listing, run.session.ledger.view, run.job);
+    this.#schema = new RunSchema(listing.files, run.job);
+    this.#groups = new FileGroups(listing.files, run.job, (files) => this.#loadGroup(files));
+  }
+
+  async load(): Promise<void> {
+    const { job, session } = this.#run;
     try {
-      if (dead.length > 0) await restoreSuppressedRows(run);
+      await this.#takeAll();
+    } finally {
+      await Promise.all([this.#groups.close(), this.#schema.close()]);
+    }
+    if (!this.#hasLoaded && this.#blocker === undefined && job.policy.merge?.key)
+      await rememberKey(this.#run);
+    await restoreSuppressedRows(this.#run);
+    if (session.ledger.hasCommitted || !job.destination.skipNoopLedgerWrites)
+      await session.ledger.commitAndSweep(this.#newVersions);
+  }
+
+  async #takeAll(): Promise<void> {
+    /** Copies of files that may still be waiting in a group. No other file depends on them. */
+    const copies: QueuedFile[] = [];
+    const catchUp = async (): Promise<void> => {
+      await this.#groups.flush();
+      for (const copy of copies.splice(0)) {
+        await this.#take(await this.#queue.compareAgain(copy));
+        await this.#groups.flush();
+      }
+      await this.#recordFailures();
+    };
+    // The files that a source found before it failed still load.
+    for await (const queued of this.#queue.files(catchUp)) {
+      const { comparison } = queued;
+      if (await this.#queue.isCurrent(queued)) await this.#take(queued);
+      else if (this.#groups.isEnabled && comparison?.kind === 'copy' && !comparison.hasOwnRows)
+        copies.push(queued);
+      else {
+        await catchUp();
+        await this.#take(await this.#queue.compareAgain(queued));
+      }
+    }
+  }
+
+  async #take(queued: QueuedFile): Promise<void> {
+    const { job, session } = this.#run;
+    const { comparison } = queued;
+    if (this.#blocker !== undefined && comparison && 'replaces' in comparison) {
+      const reason = `held back, since ${this.#blocker} comes first and has not loaded`;
+      return job.emit({ type: 'file-ended', file: queued.index, outcome: { status: 'deferred', reason } });
+    }
+    const planned = await this.#groups.plan(queued, {
+      ...job,
+      ledger: session.ledger.view,
+      runSchema: this.#schema,
+    });
+    if (planned.status === 'grouped') return;
+    if (planned.status === 'failed') {
+      // Whether it is too late for an `_id` depends on the files before it.
+      if (planned.error instanceof IdKeyFound) await this.#groups.flush();
+      return this.#fail(queued, planned.error);
+    }
+    if (planned.status === 'due') {
+      const { plan } = planned;
+      return this.#loadAlone({ queued, plan }).finally(() => plan.opened.close());
+    }
+    try {
+      if (comparison?.kind === 'unchanged' || comparison?.kind === 'moved') await this.#confirmLoaded(queued);
+    } catch (error) {
+      return this.#fail(queued, error);
+    }
+    this.#end({ queued, outcome: planned });
+  }
+
+  /** For a file that had to be hashed, and is loaded already. */
+  async #confirmLoaded({ file, fetched }: QueuedFile): Promise<void> {
+    const { job, session } = this.#run;
+    const { ledger } = session;
+    const entry = ledger.view.entry(file.identity);
+    if (!entry || fetched.kind !== 'ready') return;
+    const { version } = fetched;
+    const seen = { file: fileRecord(file), content: contentOf(file, fetched, job) };
+    if (entry.pending || entry.error !== undefined)
+      await ledger.commitAndSweep([{ type: 'abandon', file: entry }]);
+    await job.onHeld?.(file, fetched, ledger.view);
+    if (version !== undefined && version !== entry.version && describesNewestLoad(entry, seen))
+      this.#newVersions.push({ type: 'set-version', ...seen, version });
+  }
+
+  #liveLoads({ queued }: DueFile): Load[] {
+    const { view } = this.#run.session.ledger;
+    return view.liveLoads(view.entry(queued.file.identity));
+  }
+
+  async #loadAlone(file: DueFile): Promise<void> {
+    const { queued, plan } = file;
+    const before = plan.merge ? [] : this.#liveLoads(file);
+    let committed;
+    try {
+      committed = await (plan.merge
+        ? mergeFile(queued, plan, plan.merge, this.#run)
+        : appendFile(queued, plan, this.#run));
+    } catch (error) {
+      // Its rows go at once, since they may stand in the way of a later file's, as under a unique index.
+      await this.#fail(queued, error);
+      return this.#recordFailures();
+    }
+    await this.#afterCommit([{ ...file, load: committed.load, before }], committed.dead);
+  }
+
+  async #loadGroup(files: readonly DueFile[]): Promise<void> {
+    const { ledger } = this.#run.session;
+    const before = new Map(files.map((file) => [file.queued, this.#liveLoads(file)]));
+    for await (const part of stageGroup(files, this.#run, { finish: (changes) => ledger.commit(changes) })) {
+      if ('alone' in part) await this.#loadAlone(part.alone);
+      else {
+        const committed = part.staged.map((file) => ({
+          ...file,
+          load: file.change.load,
+          before: before.get(file.queued) ?? [],
+        }));
+        await this.#afterCommit(committed, part.result);
+        for (const { file, error } of part.failed) await this.#fail(file.queued, error);
+        await this.#recordFailures();
+      }
+    }
+  }
+
+  /** `before` are the loads that a file had, and `dead` those that died in the commit. */
+  async #afterCommit(
+    files: readonly (DueFile & { readonly load: Load; readonly before: readonly Load[] })[],
+    dead: readonly LoadRange[],
+  ): Promise<void> {
+    const { job, session } = this.#run;
+    const { ledger } = session;
+    const deadIds = new Set(dead.map(({ id }) => id));
+    const ended: Ended[] = [];
+    let replacedRows = 0;
+    for (const { queued, plan, load, before } of files) {
+      try {
+        await job.onHeld?.(queued.file, plan.fetched, ledger.view);
+      } catch (error) {
+        await this.#fail(queued, error);
+        continue;
+      }
+      const old = before.filter(({ id }) => deadIds.has(id));
+      const replaced = old.length > 0 ? old.reduce((sum, { loaded }) => sum + loaded, 0) : undefined;
+      warnOfSurprises(queued.file, load, old, ledger.view, job);
+      replacedRows += replaced ?? 0;
+      ended.push({ queued, outcome: loadedOutcome(load, replaced) });
+    }
+    if (replacedRows > 0) {
+      const [what, whose] =
+        files.length === 1
+          ? [files[0].queued.file.name, 'it replaces']
+          : [`${files.length} files`, 'they replace'];
+      sourceContext(job).info(
+        `${what}: committed. Removing the ${replacedRows === 1 ? 'row' : `${replacedRows} rows`} that ${whose}.`,
+      );
+    }
+    try {
+      if (dead.length > 0) await restoreSuppressedRows(this.#run);
       await ledger.sweep(dead);
     } finally {
-      // The file is committed, even if the old version's rows are left to the next run.
-      job.emit({ type: 'file-ended', file: queued.index, outcome });
-      if (queued.file.month && outcome.status !== 'skipped') session.showLedger();
+      // The files are committed, even if their old versions' rows are left to the next run.
+      for (const file of ended) this.#end(file);
     }
   }
-  if (!hasLoaded && blocker === undefined && job.policy.merge?.key) await rememberKey(run);
-  await restoreSuppressedRows(run);
-  if (ledger.hasCommitted || !job.destination.skipNoopLedgerWrites) await ledger.commitAndSweep(newVersions);
+
+  /** Throws when the run as a whole has to stop. */
+  async #fail(queued: QueuedFile, thrown: unknown): Promise<void> {
+    const { ledger, signal } = this.#run.session;
+    const error = thrown instanceof IdKeyFound && this.#hasLoaded ? new TriplineError(LATE_ID) : thrown;
+    signal.throwIfAborted();
+    if (stopsRun(error)) throw error;
+    this.#failures.push({ queued, ...(await describeFailure(queued, error, ledger.view)) });
+    if (!this.#groups.isEnabled) await this.#recordFailures();
+  }
+
+  async #recordFailures(): Promise<void> {
+    const failures = this.#failures.splice(0);
+    if (failures.length === 0) return;
+    await this.#run.session.ledger.commitAndSweep(failures.flatMap(({ change }) => change ?? []));
+    for (const failure of failures) this.#end(failure);
+  }
+
+  #end({ queued: { index, file }, outcome }: Ended): void {
+    const { job, session } = this.#run;
+    if (job.table.merge && ['failed', 'deferred'].includes(outcome.status)) this.#blocker ??= file.name;
+    this.#hasLoaded ||= outcome.status === 'loaded';
+    job.emit({ type: 'file-ended', file: index, outcome });
+    if (file.month && outcome.status !== 'skipped') session.showLedger();
+  }
+}
+
+export async function loadEach(run: Run): Promise<void> {
+  const { job, session } = run;
+  const listing = await listRun(session.ledger.view, job);
+  warnOfFolderChanges(listing, job);
+  await recordFolderChanges(listing, session.ledger);
+  await new FileLoader(listing, run).load();
 }

@@ -1,18 +1,19 @@
 import { stat } from 'node:fs/promises';
-import { ruleNames, withFileFacts } from '@tripline/core';
+import { ruleNames, withFileFacts, type BoundTable } from '@tripline/core';
 import type { LoadWriter } from './destination.ts';
 import { findDuplicates } from './duplicates/find.ts';
 import type { FileOutcome } from './events.ts';
 import { refuseChanged, type ReadyFile } from './fetch-file.ts';
 import type { QueuedFile } from './file-queue.ts';
-import { sourceContext } from './job.ts';
+import { sourceContext, type Job } from './job.ts';
 import type { FileChange, FileRecord } from './ledger/changes.ts';
 import { loadTimeOf, type Load, type LoadRange, type PendingLoad } from './ledger/entry.ts';
 import { rowsRead } from './ledger/versions.ts';
+import { freshLoadId } from './load-ids.ts';
 import { writeWinners } from './merge/write-winners.ts';
 import type { LoadPlan } from './plan-load.ts';
 import type { InputFile } from './source.ts';
-import { freshLoadId, writeRows, type FileLoad, type OpenWriter, type Run } from './write-rows.ts';
+import { writeRows, type FileLoad, type OpenWriter, type Run, type WrittenRows } from './write-rows.ts';
 
 export function fileRecord({ identity, name, month, origin, location }: InputFile): FileRecord {
   return { identity, filename: name, month, origin, location };
@@ -42,31 +43,69 @@ export interface CommittedFile {
   readonly dead: readonly LoadRange[];
 }
 
+export function beginChange({ file }: QueuedFile, pending: PendingLoad): FileChange {
+  return { type: 'begin', file: fileRecord(file), pending };
+}
+
+/** The table, with what its expressions ask about this file filled in. */
+export function boundTableOf(
+  { file }: QueuedFile,
+  { binding, opened }: LoadPlan,
+  pending: PendingLoad,
+): BoundTable {
+  const columns = opened.columns.map(({ name }) => name);
+  return withFileFacts(binding.table, { name: file.name, columns, loadTime: loadTimeOf(pending) });
+}
+
+export function finishChange<Writer extends LoadWriter>(
+  { file }: QueuedFile,
+  { fetched, binding, merge }: LoadPlan,
+  { replaces, ...begun }: PendingLoad,
+  {
+    writer,
+    loaded,
+    rejected,
+    codes,
+    keys,
+    twins,
+  }: Omit<WrittenRows<Writer>, 'read'> & Pick<Load, 'keys' | 'twins'>,
+  job: Job,
+): StagedFile<Writer> {
+  const inRuleOrder = ruleNames(binding.table).filter((rule) => Object.hasOwn(rejected, rule));
+  const load: Load = {
+    ...begun,
+    ownsNoRows: merge || job.tableState?.lacksLoadIds ? true : undefined,
+    loaded,
+    rejected: Object.fromEntries(inRuleOrder.map((rule) => [rule, rejected[rule]])),
+    processed_at: new Date().toISOString(),
+    codes,
+    keys,
+    twins,
+  };
+  return { type: 'finish', file: fileRecord(file), load, replaces, writer, version: fetched.version };
+}
+
 /** Records a file's load as pending, and writes its rows. */
 export async function stageFile<Writer extends LoadWriter>(
-  { index, file }: QueuedFile,
+  queued: QueuedFile,
   plan: LoadPlan,
   run: Run,
   open: OpenWriter<Writer>,
 ): Promise<StagedFile<Writer>> {
+  const { index, file } = queued;
   const { fetched, opened, merge } = plan;
   const { ledger } = run.session;
   const isResumed = plan.load.id !== undefined;
-  if (isResumed) sourceContext(run.job).info(`${file.name}: finishing an interrupted load.`);
+  if (isResumed && !plan.wasInGroup)
+    sourceContext(run.job).info(`${file.name}: finishing an interrupted load.`);
   // The footer was read after the file was hashed.
   await refuseChanged(fetched);
-  const record = fileRecord(file);
   const pending: PendingLoad = { ...plan.load, id: plan.load.id ?? (await freshLoadId(plan.load.read, run)) };
-  await ledger.commitAndSweep([{ type: 'begin', file: record, pending }]);
+  await ledger.commitAndSweep([beginChange(queued, pending)]);
 
   if (opened.guessedHeader)
     run.job.emit({ type: 'header-guessed', file: index, names: opened.guessedHeader });
-  const columns = opened.columns.map(({ name }) => name);
-  const table = withFileFacts(plan.binding.table, {
-    name: file.name,
-    columns,
-    loadTime: loadTimeOf(pending),
-  });
+  const table = boundTableOf(queued, plan, pending);
   const fileLoad: FileLoad = {
     ...plan,
     binding: { ...plan.binding, table },
@@ -76,23 +115,10 @@ export async function stageFile<Writer extends LoadWriter>(
     checkFile: watchFile(fetched),
   };
   const { duplicates, keys, twins } = await findDuplicates(fileLoad, opened.columns, pending, run);
-  const { writer, loaded, rejected, codes } = await (merge
+  const written = await (merge
     ? writeWinners({ ...fileLoad, duplicates }, merge, pending, run, open)
     : writeRows({ ...fileLoad, duplicates }, pending, run, open));
-
-  const inRuleOrder = ruleNames(table).filter((rule) => Object.hasOwn(rejected, rule));
-  const { replaces, ...begun } = pending;
-  const load: Load = {
-    ...begun,
-    ownsNoRows: merge || run.job.tableState?.lacksLoadIds ? true : undefined,
-    loaded,
-    rejected: Object.fromEntries(inRuleOrder.map((rule) => [rule, rejected[rule]])),
-    processed_at: new Date().toISOString(),
-    codes,
-    keys,
-    twins,
-  };
-  return { type: 'finish', file: record, load, replaces, writer, version: fetched.version };
+  return finishChange(queued, plan, pending, { ...written, keys, twins }, run.job);
 }
 
 export async function appendFile(queued: QueuedFile, plan: LoadPlan, run: Run): Promise<CommittedFile> {

@@ -86,6 +86,23 @@ export class Loader {
     await Promise.allSettled(this.#unanswered);
   }
 
+  /** Sends rows, with retries, so that `drained` knows of them. */
+  send(write: (repeated: boolean) => Promise<void>): Promise<void> {
+    return this.#session.retry((repeated) => {
+      const sent = write(repeated);
+      this.#unanswered.add(sent);
+      return sent.finally(() => this.#unanswered.delete(sent));
+    });
+  }
+
+  /** Gives those of an encoder's warnings that the run has not given yet. */
+  warnOnce(warnings: readonly string[]): void {
+    for (const message of warnings) {
+      if (!this.#warned.has(message)) this.#job.emit({ type: 'notice', level: 'warning', message });
+      this.#warned.add(message);
+    }
+  }
+
   async #runTask(
     scan: FileScan,
     task: number,
@@ -125,13 +142,9 @@ export class Loader {
       await scan.checkFile?.();
       await scan.inspect?.(output, range);
       // A scan that reports nothing must not use up a warning that the load will give.
-      const warnings = scan.file === undefined ? [] : output.warnings;
-      for (const message of warnings.filter((warning) => !this.#warned.has(warning))) {
-        this.#warned.add(message);
-        emit({ type: 'notice', level: 'warning', message });
-      }
+      if (scan.file !== undefined) this.warnOnce(output.warnings);
       const loaded = await this.#write(scan, task, output, cancelled, stop);
-      const counts = { read: range.rows, loaded, rejected: this.#countByRule(output.rejected) };
+      const counts = { read: range.rows, loaded, rejected: this.countByRule(output.rejected) };
       emit({ type: 'task-written', file, task, ...counts });
       return counts;
     } finally {
@@ -151,11 +164,9 @@ export class Loader {
     let repeats = false;
     const write = async (batch: Batch): Promise<void> => {
       if (cancelled.aborted) return;
-      await this.#session.retry((repeated) => {
+      await this.send((repeated) => {
         repeats ||= repeated;
-        const sent = writer.write(batch, repeated);
-        this.#unanswered.add(sent);
-        return sent.finally(() => this.#unanswered.delete(sent));
+        return writer.write(batch, repeated);
       });
     };
     const writing = batches.map((batch) =>
@@ -169,7 +180,7 @@ export class Loader {
     return batches.reduce((sum, { rows }) => sum + rows, written?.rows ?? 0);
   }
 
-  #countByRule({ counts }: RejectedRows): Record<string, number> {
+  countByRule({ counts }: RejectedRows): Record<string, number> {
     const names = ruleNames(this.#job.table);
     return Object.fromEntries(
       names.map((name, i) => [name, counts[i]] as const).filter(([, rows]) => rows > 0),

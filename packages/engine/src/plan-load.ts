@@ -29,6 +29,8 @@ export interface LoadPlan extends BoundFile {
   readonly merge?: MergeSpec;
   /** What the ledger will record. It has an id already when it resumes an interrupted load. */
   readonly load: Omit<PendingLoad, 'id'> & { readonly id?: string };
+  /** This run has tried the load already, in a group that failed. */
+  readonly wasInGroup?: boolean;
 }
 
 export type FilePlan =
@@ -49,7 +51,8 @@ function openContext({ file, index }: QueuedFile, job: PlanContext): OpenContext
   };
 }
 
-function refuseMixing(synthetic: boolean, ledger: LedgerView): void {
+function refuseMixing({ identity }: InputFile, synthetic: boolean, ledger: LedgerView): void {
+  if (ledger.distinctLoads(identity).every((load) => load.synthetic === synthetic)) return;
   const other = ledger.entries.find((entry) =>
     ledger.liveLoads(entry).some((load) => load.synthetic !== synthetic),
   );
@@ -88,7 +91,7 @@ async function chooseExtent(
   job: PlanContext,
 ): Promise<Extent> {
   const context = openContext(queued, job);
-  const { live } = job.ledger;
+  const live = job.ledger.distinctLoads(queued.file.identity);
   const settleInRun = job.runSchema?.settlerOf(queued.file, fetched);
   const binder = { ...job, ...context, beside: live, earlier: live, settleInRun };
   let refusal =
@@ -157,10 +160,17 @@ function bindFlags(
 }
 
 /** An append can take a file's earlier rows out only where it can find them. */
-function refuseUntracked({ replaces }: LoadPlan['load'], { kind }: ToLoad, { ledger }: PlanContext): void {
+function refuseUntracked(
+  { identity }: InputFile,
+  { replaces }: LoadPlan['load'],
+  { kind }: ToLoad,
+  { ledger }: PlanContext,
+): void {
   if (
     replaces.length === 0 ||
-    ledger.live.every((load) => !replaces.includes(load.id) || ledger.ownsRows(load))
+    ledger
+      .liveLoads(ledger.entry(identity))
+      .every((load) => !replaces.includes(load.id) || ledger.ownsRows(load))
   )
     return;
   throw new TriplineError(
@@ -177,7 +187,8 @@ async function planLoad(
   job: PlanContext,
 ): Promise<LoadPlan> {
   const { file } = queued;
-  const opened = await job.open(fetched.path, file, openContext(queued, job));
+  const context = openContext(queued, job);
+  const opened = job.runSchema?.takeOpened(fetched, context) ?? (await job.open(fetched.path, file, context));
   try {
     await job.executor.ready();
     const { bound, refusal, ...extent } = await chooseExtent(queued, fetched, opened, toLoad, job);
@@ -194,10 +205,10 @@ async function planLoad(
       mode,
       generation: job.ledger.table.generation,
     };
-    if (toLoad.kind !== 'reload') refuseMixing(load.synthetic, job.ledger);
+    if (toLoad.kind !== 'reload') refuseMixing(file, load.synthetic, job.ledger);
     const resumed =
       toLoad.resumes && canResume(toLoad.resumes, load, toLoad, job) ? toLoad.resumes : undefined;
-    if (!mode) refuseUntracked(resumed ?? load, toLoad, job);
+    if (!mode) refuseUntracked(file, resumed ?? load, toLoad, job);
     if (!resumed && !mode && toLoad.kind === 'changed') refuseExcerpt(file, load.read, job);
     if (!resumed && refusal) throw new TriplineError(refusal);
     if (!merge) warnOfRepeats(file, fetched, toLoad, job);

@@ -48,6 +48,23 @@ export function planTasks(
     );
   }
 
+  return {
+    ranges: cutRanges(groups, skipRows, target),
+    slots: Math.max(1, Math.min(wanted, Math.floor(memoryBytes / (target * rowBytes)))),
+    rowBytes,
+  };
+}
+
+/** One range for each row group, as a small file needs. */
+export function wholeRanges(groups: readonly number[], skipRows: number = 0): RowRange[] {
+  return cutRanges(
+    groups,
+    skipRows,
+    groups.reduce((most, rows) => Math.max(most, rows), 1),
+  );
+}
+
+function cutRanges(groups: readonly number[], skipRows: number, target: number): RowRange[] {
   const ranges: RowRange[] = [];
   let rowsBefore = 0;
   groups.forEach((groupRows, group) => {
@@ -61,6 +78,5 @@ export function planTasks(
     }
     rowsBefore += groupRows;
   });
-  const slots = Math.max(1, Math.min(wanted, Math.floor(memoryBytes / (target * rowBytes))));
-  return { ranges, slots, rowBytes };
+  return ranges;
 }

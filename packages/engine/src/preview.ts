@@ -4,6 +4,7 @@ import { warnOfFolderChanges } from './folder-changes.ts';
 import type { TableAccess } from './job.ts';
 import { rowsRead } from './ledger/versions.ts';
 import { listRun, type RunFile } from './listing.ts';
+import { countEachLoad } from './load-queries.ts';
 import { planFile, type PlanContext } from './plan-load.ts';
 import { chooseKept, type CountRows } from './replace/choose-kept.ts';
 import { RunSchema } from './run-schema.ts';
@@ -69,14 +70,18 @@ async function previewFiles(job: PlanContext, countRows: CountRows): Promise<Pla
 
   const context = { ...job, ledger, runSchema: new RunSchema(files, job) };
   const planned: PlannedFile[] = [];
-  for (const runFile of files) {
-    const { name, identity } = runFile.file;
-    const plan = await previewFile(runFile, context).catch((error: unknown): PlannedFile => {
-      if (error instanceof IdKeyFound) throw error;
-      return { name, action: 'fail', reason: describeFileError(name, error) };
-    });
-    const hasRows = job.ledger.liveLoads(job.ledger.entry(identity)).length > 0;
-    planned.push(replaces && hasRows && plan.action === 'load' ? { ...plan, action: 'replace' } : plan);
+  try {
+    for (const runFile of files) {
+      const { name, identity } = runFile.file;
+      const plan = await previewFile(runFile, context).catch((error: unknown): PlannedFile => {
+        if (error instanceof IdKeyFound) throw error;
+        return { name, action: 'fail', reason: describeFileError(name, error) };
+      });
+      const hasRows = job.ledger.liveLoads(job.ledger.entry(identity)).length > 0;
+      planned.push(replaces && hasRows && plan.action === 'load' ? { ...plan, action: 'replace' } : plan);
+    }
+  } finally {
+    await context.runSchema.close();
   }
   const named = new Set(files.map(({ file }) => file.identity));
   const leaving = job.ledger.entries.filter(
@@ -93,7 +98,7 @@ async function previewFiles(job: PlanContext, countRows: CountRows): Promise<Pla
 export async function previewJob(job: PlanContext, access?: TableAccess): Promise<PlannedFile[]> {
   const retry = access && retryFor(access);
   const tableState = await retry?.(async () => access?.destination.describe?.());
-  const countRows: CountRows = async (load) =>
-    (await retry?.(async () => access?.destination.countRows(load))) ?? 0;
+  const countRows: CountRows = async (loads) =>
+    access && retry ? countEachLoad(access.destination, loads, retry) : new Map();
   return inSettledMode({ ...job, tableState }, job.ledger, (settled) => previewFiles(settled, countRows));
 }

@@ -1,6 +1,8 @@
 import { selectColumns, type Binder } from './bind-file.ts';
 import type { ReadyFile } from './fetch-file.ts';
+import type { OpenContext, OpenFile } from './format.ts';
 import { sourceContext, type Job } from './job.ts';
+import { KeptFiles } from './kept-files.ts';
 import type { RunFile } from './listing.ts';
 import { findColumn } from './named-columns.ts';
 import type { PassthroughColumns } from './passthrough-columns.ts';
@@ -36,6 +38,7 @@ function dueFile({ file, fetched, comparison }: RunFile): DueFile[] {
 export class RunSchema {
   readonly #due: ReadonlyMap<string, DueFile>;
   readonly #job: SchemaJob;
+  readonly #kept: KeptFiles;
   /** Some files are fetched only when their turn comes, so the pass cannot see them. */
   readonly #hasUnseen: boolean;
   #settled?: Promise<Map<string, FileSchema>>;
@@ -44,6 +47,16 @@ export class RunSchema {
     this.#due = new Map(files.flatMap(dueFile).map((due) => [keyOf(due), due]));
     this.#hasUnseen = files.length > 1 && files.some(({ fetched }) => !fetched);
     this.#job = job;
+    this.#kept = new KeptFiles(job.open);
+  }
+
+  /** The file, if it is still open from the pass over them all. The caller closes it. */
+  takeOpened(fetched: ReadyFile, context: OpenContext): OpenFile | undefined {
+    return this.#kept.take(fetched, context);
+  }
+
+  close(): Promise<void> {
+    return this.#kept.close();
   }
 
   settlerOf(file: InputFile, fetched: ReadyFile): NonNullable<Binder['settleInRun']> {
@@ -74,15 +87,11 @@ export class RunSchema {
   /** Undefined for a file that cannot be read. It fails when its turn comes, with its own message. */
   async #examine({ file, fetched }: DueFile): Promise<ExaminedFile | undefined> {
     const job = this.#job;
-    const quiet = { signal: job.signal, info() {}, warn() {}, progress() {} };
     try {
-      const opened = await job.open(fetched.path, file, quiet);
-      try {
-        const { examine, passthrough } = await selectColumns(opened, { ...job, ...quiet, beside: [] });
+      return await this.#kept.peek(fetched, file, job.signal, async (opened) => {
+        const { examine, passthrough } = await selectColumns(opened, { ...job, warn() {}, beside: [] });
         return { columns: await examine(), passthrough };
-      } finally {
-        await opened.close();
-      }
+      });
     } catch {
       job.signal.throwIfAborted();
       return undefined;

@@ -36,7 +36,7 @@ export async function withSession<T>(
     retry,
     signal,
     onLeaseLost: (error) => ended.abort(error),
-    forget: (loadId) => access.rejects.remove(loadId),
+    forget: (loadIds) => access.rejects.remove(loadIds),
   });
   const showLedger = (): void => access.emit({ type: 'ledger-seen', files: listFiles(ledger.view) });
   try {

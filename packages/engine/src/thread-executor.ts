@@ -47,6 +47,7 @@ const inlineTurns = new PQueue({ concurrency: 1 });
 /** Workers on this machine, each a Piscina pool. Until a run proves large, the coordinator does their tasks. */
 export class ThreadExecutor implements Executor {
   readonly pool: PoolSize;
+  readonly takesFollowers = true;
   readonly #options: ThreadOptions;
   readonly #workers: Worker[];
   readonly #running: PQueue;

@@ -2,15 +2,10 @@ import { DUPLICATE_RULE, SUPERSEDED_RULE } from '@tripline/core';
 import { type RunEvent, type RunEventMap } from './events.ts';
 import { NO_ROWS, addCounts } from './row-counts.ts';
 import { workerName } from './executor.ts';
-import type { FileSummary, RunSummary, StageSeconds, TableSummary, Waits, WorkerSummary } from './summary.ts';
+import { FileClocks } from './file-clocks.ts';
+import type { FileSummary, RunSummary, TableSummary, Waits, WorkerSummary } from './summary.ts';
 
 const MAX_WARNINGS = 200;
-
-const STAGE_OF_STATUS: Partial<Record<FileSummary['status'], keyof StageSeconds>> = {
-  downloading: 'download',
-  staging: 'stage',
-  committing: 'commit',
-};
 
 export function isUnsettled({ status }: FileSummary): boolean {
   return ['waiting', 'downloading', 'staging', 'loading', 'committing'].includes(status);
@@ -20,8 +15,7 @@ export function isUnsettled({ status }: FileSummary): boolean {
 export class RunTracker {
   readonly #run: RunSummary;
   readonly #began = performance.now();
-  /** The files for which the clock is running. */
-  readonly #open = new Set<FileSummary>();
+  readonly #open = new FileClocks();
   #table = emptyTable({ table: '', address: '', deduplicates: false });
   #isCounted = false;
   #concurrency = 0;
@@ -46,6 +40,7 @@ export class RunTracker {
   /** A copy, as of now. */
   summary(): RunSummary {
     this.#advance();
+    this.#open.chargeAll();
     const roundTimes = (_key: string, value: unknown): unknown =>
       typeof value === 'number' ? Math.round(value * 1000) / 1000 : value;
     return JSON.parse(JSON.stringify(this.#run, roundTimes)) as RunSummary;
@@ -126,25 +121,26 @@ export class RunTracker {
     if (!this.#open.has(file)) return;
     switch (event.type) {
       case 'file-downloading':
-        file.status = 'downloading';
+        this.#open.setStatus(file, 'downloading');
         file.download = { bytes: event.bytes, totalBytes: event.totalBytes };
         return;
       case 'file-scanning':
-        file.status = 'staging';
+        this.#open.setStatus(file, 'staging');
         return;
       case 'file-staged':
       case 'file-fetched':
-        file.status = 'waiting';
+        this.#open.setStatus(file, 'waiting');
         return;
       case 'file-staging':
-        file.status = 'staging';
+        this.#open.setStatus(file, 'staging');
         file.staging = { bytes: event.bytes, totalBytes: event.totalBytes };
         return;
       case 'header-guessed':
         file.header = [...event.names];
         return;
       case 'file-started':
-        Object.assign(file, NO_ROWS, { status: 'loading', totalRows: event.rows });
+        this.#open.setStatus(file, 'loading', event.groupSize ?? 1);
+        Object.assign(file, NO_ROWS, { totalRows: event.rows });
         if (event.synthetic) file.synthetic = true;
         this.#unwritten = 0;
         return;
@@ -159,11 +155,11 @@ export class RunTracker {
         this.#unwritten--;
         return;
       case 'file-committing':
-        file.status = 'committing';
+        this.#open.setStatus(file, 'committing');
         return;
       case 'file-ended':
-        Object.assign(file, NO_ROWS, event.outcome);
         this.#open.delete(file);
+        Object.assign(file, NO_ROWS, event.outcome);
         addStages(this.#table, file);
         return;
       default:
@@ -195,10 +191,9 @@ export class RunTracker {
 
   /** Undefined when the workers and the destination are both as busy as they can be, or nothing is going on. */
   #waitingFor(): keyof Waits | undefined {
-    const statuses = [...this.#open].map(({ status }) => status);
-    if (statuses.includes('committing')) return 'destination';
-    if (statuses.includes('staging')) return 'workers';
-    if (!statuses.includes('loading')) return statuses.includes('downloading') ? 'download' : undefined;
+    if (this.#open.hasAny('committing')) return 'destination';
+    if (this.#open.hasAny('staging')) return 'workers';
+    if (!this.#open.hasAny('loading')) return this.#open.hasAny('downloading') ? 'download' : undefined;
     const active = this.#run.workers.reduce((sum, worker) => sum + worker.active, 0);
     if (this.#unwritten === 0) return 'workers';
     return active < this.#concurrency ? 'destination' : undefined;
@@ -211,11 +206,7 @@ export class RunTracker {
     this.#run.seconds += elapsed;
     const cause = this.#waitingFor();
     if (cause) this.#run.waits[cause] += elapsed;
-    for (const file of this.#open) {
-      const stage = file.status === 'loading' && this.#unwritten > 0 ? 'write' : STAGE_OF_STATUS[file.status];
-      if (stage) file.stages[stage] += elapsed;
-      if (file.status !== 'waiting' && file.status !== 'downloading') file.seconds += elapsed;
-    }
+    this.#open.advance(elapsed, this.#unwritten > 0);
   }
 }
 

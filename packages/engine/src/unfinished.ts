@@ -75,7 +75,7 @@ export async function removeOrphanedRows({ session, loader }: Run, request: Job)
     for (const { pending } of session.ledger.view.entries) {
       if (!pending || stored.standing(pending) === 'alive' || !stored.ownsRows(pending)) continue;
       await retry(() => destination.removeRows(pending, signal));
-      await rejects.remove(pending.id);
+      await rejects.remove([pending.id]);
     }
   } catch (error) {
     if (!signal.aborted)

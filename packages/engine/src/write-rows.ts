@@ -5,7 +5,7 @@ import type { LoadWriter } from './destination.ts';
 import type { RowCounts } from './row-counts.ts';
 import { sourceContext, type Job } from './job.ts';
 import { LoadCodes } from './ledger/codes.ts';
-import { newLoadId, type Load, type PendingLoad } from './ledger/entry.ts';
+import type { Load, PendingLoad } from './ledger/entry.ts';
 import { rowsRead } from './ledger/versions.ts';
 import type { LedgerView } from './ledger/view.ts';
 import type { Loader } from './loader.ts';
@@ -48,17 +48,6 @@ export type WrittenRows<Writer extends LoadWriter> = RowCounts & Pick<Load, 'cod
 
 /** How often a file is written when the destination turns out to have lost rows that it had accepted. */
 const MAX_ATTEMPTS = 3;
-
-/** An id that neither the ledger nor the table knows. */
-export async function freshLoadId(read: number, { job, session }: Run): Promise<string> {
-  for (;;) {
-    const range = { id: newLoadId(), read };
-    // The rows of a load that shared a dead one's id would be swept.
-    if (session.ledger.view.standing(range) !== 'unknown') continue;
-    // Someone else's row may, by rare chance, have an id in the range.
-    if (!(await session.retry(() => job.destination.hasRows(range)))) return range.id;
-  }
-}
 
 /** Runs a file's tasks into a pending load. Returns once every kept row is durable and counted, ready for the commit. */
 export async function writeRows<Writer extends LoadWriter>(

@@ -7,7 +7,7 @@ import { RunStoppedError, type LakeStorage, type Commit, type Replacement } from
 import { widenFile, type OpenDecoder, type SchemaChange } from '@tripline/formats/parquet/writer/widen-file';
 import { onDisk } from '@tripline/storage/local/disk-errors';
 import { DISCARDED, dataFileName, monthFolder, retiredOf, stagingOf } from './layout.ts';
-import type { DataFile, LoadFiles, Manifest, Move } from './manifest.ts';
+import { rowsByPath, type DataFile, type LoadFiles, type Manifest, type Move } from './manifest.ts';
 import { foreignFiles } from './replacement.ts';
 import { changesFiles, lackedAfter, mergeSchemas, withoutUnheld, type TableSchema } from './table-schema.ts';
 
@@ -15,6 +15,8 @@ export interface StagedFile {
   readonly key: string;
   readonly month?: string;
   readonly rows: number;
+  /** Where loads share it: whose rows it has, in their order. */
+  readonly shares?: readonly { readonly id: string; readonly rows: number }[];
 }
 
 /** A load whose files are durable, and out of sight. */
@@ -49,6 +51,8 @@ export interface ArrivingLoad extends StagedFiles {
   readonly id: string;
   readonly filename: string;
   readonly merged?: MergedFiles;
+  /** For a group: all of its loads. They share its files. */
+  readonly members?: readonly string[];
 }
 
 type TableChange = Pick<Commit, 'entries' | 'remove' | 'replacement'> & {
@@ -63,8 +67,19 @@ function inOrder(arriving: readonly Move[], retiring: readonly Move[]): Move[] {
   return steps.flat();
 }
 
+/** Each load's part of a file that has these rows. A file with one load's rows is not shared. */
+function partsOf(path: string, shares: NonNullable<StagedFile['shares']>): [id: string, part: DataFile][] {
+  let end = 0;
+  return shares.map(({ id, rows }) => {
+    end += rows;
+    return [id, shares.length === 1 ? { path, rows } : { path, rows, offset: end - rows }];
+  });
+}
+
 /** Works out the manifest that a commit stores, and stages every file that it needs. No reader sees any of it. */
 export class ManifestUpdate {
+  /** How many rows each leaving load loses from files that it shared. */
+  readonly cutRows = new Map<string, number>();
   readonly #context: CommitContext;
   readonly #before: Manifest;
   readonly #loads: Map<string, LoadFiles>;
@@ -72,6 +87,8 @@ export class ManifestUpdate {
   readonly #arriving = new Map<string, string>();
   readonly #rewritten: string[] = [];
   readonly #retiring: Move[] = [];
+  /** The shared files that lose rows, each with a load under which to stage what remains of it. */
+  readonly #shrinking = new Map<string, string>();
   #listed?: Set<string>;
   #tableSchema: Pick<Manifest, 'columns' | 'partitioned'>;
 
@@ -84,9 +101,10 @@ export class ManifestUpdate {
 
   async prepare({ entries, add, remove, replacement }: TableChange): Promise<Manifest> {
     const foreign = replacement ? await foreignFiles(this.#context.storage, this.#before) : [];
-    for (const { id } of remove) this.#retire(id);
+    for (const { id } of remove) await this.#retire(id);
     if (replacement) this.#keepOnly(replacement);
     try {
+      await this.#shrinkSharedFiles();
       for (const load of add) await (load.merged ? this.#admitMerged(load, load.merged) : this.#admit(load));
       if (replacement) await this.#dropUnheldColumns(replacement);
     } catch (error) {
@@ -96,24 +114,57 @@ export class ManifestUpdate {
     }
     const byIdentity = new Map([...this.#before.entries, ...entries].map((entry) => [entry.identity, entry]));
     const isMerged = !replacement && (this.#before.merged ?? add.some(({ merged }) => merged));
+    const arriving = [...this.#arriving].map(([to, from]) => ({ from, to }));
     return {
       entries: [...byIdentity.values()].sort((a, b) => (a.identity < b.identity ? -1 : 1)),
       loads: Object.fromEntries(this.#loads),
       columns: this.#tableSchema.columns,
       partitioned: this.#tableSchema.partitioned,
       moves: inOrder(
-        [...this.#arriving].map(([to, from]) => ({ from, to })),
-        this.#retiring,
+        arriving.filter(({ to }) => !this.#shrinking.has(to)),
+        [...arriving.filter(({ to }) => this.#shrinking.has(to)), ...this.#retiring],
       ),
       removals: foreign.length > 0 ? foreign : undefined,
       merged: isMerged || undefined,
     };
   }
 
-  #retire(id: string): void {
+  async #retire(id: string): Promise<void> {
     const parts = this.#loads.get(id)?.parts ?? [];
     this.#loads.delete(id);
-    parts.forEach(({ path }, i) => this.#retiring.push({ from: path, to: `${retiredOf(id)}/${i}` }));
+    for (const [i, part] of parts.entries()) {
+      if (part.offset === undefined) this.#retiring.push({ from: part.path, to: `${retiredOf(id)}/${i}` });
+      else if ((await this.#isPresent())(part)) {
+        this.#shrinking.set(part.path, id);
+        this.cutRows.set(id, (this.cutRows.get(id) ?? 0) + part.rows);
+      }
+    }
+  }
+
+  /** Stages each shared file again without the rows that leave, to take the old one's place in one rename. */
+  async #shrinkSharedFiles(): Promise<void> {
+    if (this.#shrinking.size === 0) return;
+    const { storage, signal } = this.#context;
+    const { columns } = this.#before;
+    const totals = rowsByPath(this.#before);
+    for (const [path, stagingId] of this.#shrinking) {
+      const staying = [...this.#loads]
+        .flatMap(([id, { parts }]) => parts.flatMap((part) => (part.path === path ? { ...part, id } : [])))
+        .sort((a, b) => (a.offset ?? 0) - (b.offset ?? 0));
+      if (staying.length === 0) this.#discard(path);
+      const localPath = staying.length > 0 ? await storage.localPath(path) : undefined;
+      if (localPath === undefined) continue;
+      const { keepParts } = await import('./shared-files.ts');
+      const file = { path, localPath, columns, rows: totals.get(path) ?? 0 };
+      await this.#stage(stagingId, path, (target) => keepParts(file, staying, target, signal));
+      for (const [id, moved] of partsOf(path, staying)) {
+        const load = this.#loads.get(id) as LoadFiles;
+        this.#loads.set(id, {
+          ...load,
+          parts: load.parts.map((part) => (part.path === path ? moved : part)),
+        });
+      }
+    }
   }
 
   /** For a file whose load owns no rows, so that nobody will ask for its removal. */
@@ -121,11 +172,14 @@ export class ManifestUpdate {
     this.#retiring.push({ from: path, to: `${DISCARDED}/${randomBytes(6).toString('hex')}` });
   }
 
-  #keepOnly({ keep }: Replacement): void {
+  #keepOnly({ id: replacementId, keep }: Replacement): void {
     const kept = new Set(keep.map(({ id }) => id));
     for (const [id, { parts }] of this.#loads) {
       if (kept.has(id)) continue;
-      for (const { path } of parts) this.#discard(path);
+      for (const { path, offset } of parts) {
+        if (offset === undefined) this.#discard(path);
+        else this.#shrinking.set(path, replacementId);
+      }
       this.#loads.delete(id);
     }
   }
@@ -144,7 +198,8 @@ export class ManifestUpdate {
   }
 
   async #admit(load: ArrivingLoad): Promise<void> {
-    if (load.files.length === 0) return void this.#loads.set(load.id, { parts: [], lacks: [] });
+    for (const id of load.members ?? [load.id]) this.#loads.set(id, { parts: [], lacks: [] });
+    if (load.files.length === 0) return;
     const isPresent = await this.#isPresent();
     const staying = [...this.#loads.values()].filter(({ parts }) => parts.some(isPresent));
     await this.#place(load, mergeSchemas({ ...this.#before, ...this.#tableSchema }, staying, load.table));
@@ -167,25 +222,27 @@ export class ManifestUpdate {
     await this.#place({ ...load, files }, { ...schema, own });
   }
 
-  async #place({ id, filename, files }: ArrivingLoad, tableSchema: TableSchema): Promise<void> {
+  async #place({ id, filename, files, members }: ArrivingLoad, tableSchema: TableSchema): Promise<void> {
     if (changesFiles(tableSchema.older)) await this.#rewriteOlder(id, filename, tableSchema.older);
-    const parts = [];
-    for (const [i, { key, month, rows }] of files.entries()) {
-      const name = dataFileName(filename, id, i);
+    const parts = new Map<string, DataFile[]>();
+    for (const [i, { key, month, rows, shares = [{ id, rows }] }] of files.entries()) {
+      const name = dataFileName(members ? '' : filename, id, i);
       const path = tableSchema.partitioned ? `${monthFolder(month)}/${name}` : name;
       if (!(await this.#context.storage.has(key)))
         throw new TriplineError(`its staged file ${key} was deleted before the commit. Run again.`);
       this.#arriving.set(path, key);
       if (changesFiles(tableSchema.own)) await this.#rewrite(id, path, tableSchema.own);
-      parts.push({ path, rows });
+      for (const [owner, part] of partsOf(path, shares))
+        parts.set(owner, [...(parts.get(owner) ?? []), part]);
     }
-    this.#loads.set(id, { parts, lacks: lackedAfter(tableSchema.own, []) });
+    const lacks = lackedAfter(tableSchema.own, []);
+    for (const [owner, own] of parts) this.#loads.set(owner, { parts: own, lacks });
     this.#tableSchema = tableSchema;
   }
 
   async #rewriteOlder(id: string, filename: string, schemaChange: SchemaChange): Promise<void> {
     const files = [...this.#loads.values()].flatMap(({ parts }) => parts);
-    const paths = files.filter(await this.#isPresent()).map(({ path }) => path);
+    const paths = [...new Set(files.filter(await this.#isPresent()).map(({ path }) => path))];
     if (paths.length > 0) {
       const count = paths.length === 1 ? 'its earlier file' : `its ${paths.length} earlier files`;
       this.#context.info(`${filename}: it changes the table's columns. Rewriting ${count} to match.`);
@@ -195,12 +252,25 @@ export class ManifestUpdate {
       this.#loads.set(other, { ...load, lacks: lackedAfter(schemaChange, load.lacks) });
   }
 
-  /** Stages, with the load `id`, another version of the file at `path`. */
   async #rewrite(id: string, path: string, schemaChange: SchemaChange): Promise<void> {
-    const { storage, openDecoder, signal } = this.#context;
-    signal.throwIfAborted();
+    const { storage, openDecoder } = this.#context;
     const source = await storage.localPath(this.#arriving.get(path) ?? path);
     if (source === undefined) return;
+    await this.#stage(id, path, (target) =>
+      widenFile(source, target, schemaChange, openDecoder).catch((error: unknown) => {
+        if (!(error instanceof TriplineError) || error instanceof RunStoppedError) throw error;
+        throw new TriplineError(
+          `the table's files need one schema, and ${path} cannot take it: ${error.message.replace(/\.$/, '')}. ` +
+            'Load this file into another --table, or unload the other first.',
+        );
+      }),
+    );
+  }
+
+  /** Stages, with the load `id`, another version of the file at `path`. `write` is given the local file to make. */
+  async #stage(id: string, path: string, write: (target: string) => Promise<void>): Promise<void> {
+    const { storage, signal } = this.#context;
+    signal.throwIfAborted();
     const [folder, name] = [
       await storage.workFolder(stagingOf(id)),
       `${randomBytes(6).toString('hex')}.staged`,
@@ -208,15 +278,11 @@ export class ManifestUpdate {
     try {
       await onDisk(storage.address, async () => {
         await mkdir(folder, { recursive: true });
-        await widenFile(source, join(folder, name), schemaChange, openDecoder);
+        await write(join(folder, name));
       });
     } catch (error) {
       await rm(join(folder, name), { force: true }).catch(() => {});
-      if (!(error instanceof TriplineError) || error instanceof RunStoppedError) throw error;
-      throw new TriplineError(
-        `the table's files need one schema, and ${path} cannot take it: ${error.message.replace(/\.$/, '')}. ` +
-          'Load this file into another --table, or unload the other first.',
-      );
+      throw error;
     }
     const key = `${stagingOf(id)}/${name}`;
     this.#rewritten.push(key);

@@ -14,8 +14,8 @@ import PQueue from 'p-queue';
 import { readRange } from '@tripline/formats/parquet/writer/file';
 import { countParquetRows } from '@tripline/formats/parquet/writer/footer';
 import { ifPresent, onDisk } from '@tripline/storage/local/disk-errors';
-import { MANIFEST, isVisible, loadIdOfFile, tableFiles } from './layout.ts';
-import type { Manifest } from './manifest.ts';
+import { MANIFEST, isVisible, loadIdOfFile, retiredOf, tableFiles } from './layout.ts';
+import { rowsByPath, type DataFile, type Manifest } from './manifest.ts';
 
 const SAMPLES = 3;
 /** Most footers fit in this. */
@@ -61,11 +61,36 @@ export async function countRowsIn(storage: LakeStorage, keys: readonly string[])
   return (await forEach(keys, (key) => countRowsOf(storage, key))).reduce((sum, rows) => sum + rows, 0);
 }
 
-/** Opens only the files that others wrote. */
-export async function estimateRows(storage: LakeStorage, { loads }: Manifest): Promise<number> {
-  const own = new Map(
-    Object.values(loads).flatMap(({ parts }) => parts.map(({ path, rows }) => [path, rows])),
+/** A live load's files, or a dead one's that the last commit may not have hidden yet. */
+export function visibleParts({ loads, moves }: Manifest, id: string): readonly DataFile[] {
+  if (Object.hasOwn(loads, id)) return loads[id].parts;
+  return moves
+    .filter(({ to }) => to.startsWith(`${retiredOf(id)}/`))
+    .map(({ from }) => ({ path: from, rows: 0 }));
+}
+
+/** By the files' footers. If a shared file has lost or gained rows, nothing tells whose, so each of its loads is off by that many. */
+export async function countEachLoad(
+  storage: LakeStorage,
+  manifest: Manifest,
+  loadIds: readonly string[],
+): Promise<Map<string, number>> {
+  const parts = loadIds.map((id) => visibleParts(manifest, id));
+  const paths = [...new Set(parts.flat().map(({ path }) => path))];
+  const found = new Map(
+    await forEach(paths, async (path) => [path, await countRowsOf(storage, path)] as const),
   );
+  const expected = rowsByPath(manifest);
+  const countPart = ({ path, rows, offset }: DataFile): number => {
+    const inFile = found.get(path) ?? 0;
+    return offset === undefined ? inFile : Math.max(0, rows + inFile - (expected.get(path) ?? 0));
+  };
+  return new Map(loadIds.map((id, i) => [id, parts[i].reduce((sum, part) => sum + countPart(part), 0)]));
+}
+
+/** Opens only the files that others wrote. */
+export async function estimateRows(storage: LakeStorage, manifest: Manifest): Promise<number> {
+  const own = rowsByPath(manifest);
   const keys = tableFiles(await storage.list()).map(({ key }) => key);
   const foreign = await countRowsIn(
     storage,

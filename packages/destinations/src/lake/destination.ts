@@ -7,6 +7,7 @@ import type {
   LoadRange,
   LoadToOpen,
   Commit,
+  GroupWriter,
   KnownRows,
   MergeSpec,
   Replacement,
@@ -15,9 +16,27 @@ import type {
   UnknownRows,
 } from '@tripline/engine';
 import PQueue from 'p-queue';
-import { ManifestUpdate, presentLoads, type CommitContext } from './commit.ts';
-import { countRowsIn, describeTable, estimateRows, findUnknownRows, inspectTable } from './contents.ts';
-import { DISCARDED, STAGING, artifactsOf, retiredOf, stagingOf } from './layout.ts';
+import { ManifestUpdate, presentLoads, type ArrivingLoad, type CommitContext } from './commit.ts';
+import {
+  countEachLoad,
+  countRowsIn,
+  describeTable,
+  estimateRows,
+  findUnknownRows,
+  inspectTable,
+  visibleParts,
+} from './contents.ts';
+import { SharedFilesWriter, groupWriter } from './group-writer.ts';
+import {
+  ARTIFACTS,
+  DISCARDED,
+  RETIRED,
+  STAGING,
+  artifactsOf,
+  loadsWithObjects,
+  retiredOf,
+  stagingOf,
+} from './layout.ts';
 import { LakeLease } from './lease.ts';
 import { LakeLoadWriter, type LoadPlace } from './load-writer.ts';
 import { manifestBytes, readManifest, type Manifest, type StoredManifest } from './manifest.ts';
@@ -32,7 +51,8 @@ function artifactsIn(storage: LakeStorage): LoadArtifacts {
     save: (loadId, name, path) => storage.put(`${artifactsOf(loadId)}/${name}`, path),
     fetch: (loadId, name) => storage.localPath(`${artifactsOf(loadId)}/${name}`),
     async remove(loadIds) {
-      for (const id of loadIds) await storage.removeFolder(artifactsOf(id));
+      const held = loadIds.length > 1 ? loadsWithObjects(await storage.list(ARTIFACTS)) : new Set(loadIds);
+      for (const id of loadIds) if (held.has(id)) await storage.removeFolder(artifactsOf(id));
     },
   };
 }
@@ -56,6 +76,9 @@ export class LakeTable implements Destination<LakeLoadWriter> {
   readonly #commits = new PQueue({ concurrency: 1 });
   /** As last read or written. The engine asks after every load, and a table may have thousands. */
   #manifest?: Manifest;
+  #lastRead?: StoredManifest;
+  /** The rows that commits have taken out of shared files, by load, until `removeRows` reports them. */
+  readonly #cut = new Map<string, number>();
   #epoch?: number;
 
   /** The context's storage is the table's own folder. */
@@ -99,21 +122,37 @@ export class LakeTable implements Destination<LakeLoadWriter> {
     return this.#open(id, table, (place) => new LakeMergeWriter(this.#context, place, merge));
   }
 
-  /** Only the loads that stay have a say in the schema. */
   async openReplacement(
     { id }: LoadRange,
     table: BoundTable,
     replacement: Replacement,
   ): Promise<LakeLoadWriter> {
-    const manifest = this.#manifest ?? (await this.#read()).manifest;
-    const kept = replacement.keep.flatMap((load) => manifest.loads[load.id] ?? []);
-    mergeSchemas(manifest, kept, table);
+    await this.#refuseBesideKept(replacement, table);
     return this.#open(id, table, (place) => new LakeLoadWriter(this.#storage, place));
+  }
+
+  /** The group is staged in the folder of its first load. */
+  async openGroup(
+    loads: readonly LoadToOpen[],
+    table: BoundTable,
+    _resumed: boolean,
+    replacement?: Replacement,
+  ): Promise<GroupWriter<LakeLoadWriter>> {
+    if (replacement) await this.#refuseBesideKept(replacement, table);
+    else
+      await this.#refuseEarly(
+        loads.flatMap(({ replaces }) => replaces),
+        table,
+      );
+    return groupWriter(
+      await this.#open(loads[0].id, table, (place) => new SharedFilesWriter(this.#storage, place)),
+    );
   }
 
   async hasRows({ id }: LoadRange): Promise<boolean> {
     const { loads, moves } = this.#manifest ?? (await this.#read()).manifest;
-    if (!Object.hasOwn(loads, id)) return this.#writers.has(id) || (await this.#leftovers(id)).length > 0;
+    if (!Object.hasOwn(loads, id))
+      return this.#writers.has(id) || this.#cut.has(id) || (await this.#leftovers(id)).length > 0;
     for (const { path } of loads[id].parts) {
       // In this order, since another process may be moving it.
       const staged = moves.find(({ to }) => to === path)?.from;
@@ -123,15 +162,65 @@ export class LakeTable implements Destination<LakeLoadWriter> {
     return false;
   }
 
-  async countRows({ id }: LoadRange): Promise<number> {
-    return countRowsIn(this.#storage, visiblePaths((await this.#read()).manifest, id));
+  async findLoadsWithRows(ranges: readonly LoadRange[]): Promise<Set<string>> {
+    const { loads } = this.#manifest ?? (await this.#read()).manifest;
+    const objects = await this.#storage.list();
+    const keys = new Set(objects.map(({ key }) => key));
+    const hidden = loadsWithObjects(
+      objects.filter(({ key }) => key.startsWith(`${STAGING}/`) || key.startsWith(`${RETIRED}/`)),
+    );
+    const found = new Set<string>();
+    for (const range of ranges) {
+      const { id } = range;
+      // A listing can miss a file that another process is moving.
+      const isThere = Object.hasOwn(loads, id)
+        ? loads[id].parts.some(({ path }) => keys.has(path)) || (await this.hasRows(range))
+        : hidden.has(id) || this.#writers.has(id) || this.#cut.has(id);
+      if (isThere) found.add(id);
+    }
+    return found;
   }
 
-  async removeRows({ id }: LoadRange): Promise<number> {
-    await this.#writers.get(id)?.abandon();
-    this.#writers.delete(id);
-    this.#offered.delete(id);
-    const visible = visiblePaths((await this.#read()).manifest, id);
+  async countRows(range: LoadRange): Promise<number> {
+    return (await this.countEachLoad([range])).get(range.id) ?? 0;
+  }
+
+  async countEachLoad(ranges: readonly LoadRange[]): Promise<Map<string, number>> {
+    return countEachLoad(
+      this.#storage,
+      (await this.#read()).manifest,
+      ranges.map(({ id }) => id),
+    );
+  }
+
+  removeRows(range: LoadRange): Promise<number> {
+    return this.removeLoads([range]);
+  }
+
+  async removeLoads(ranges: readonly LoadRange[]): Promise<number> {
+    const { manifest } = await this.#read();
+    const inFolders =
+      ranges.length > 1
+        ? loadsWithObjects([...(await this.#storage.list(STAGING)), ...(await this.#storage.list(RETIRED))])
+        : undefined;
+    let rows = 0;
+    for (const { id } of ranges) {
+      const wasOpen = this.#writers.has(id);
+      await this.#writers.get(id)?.abandon();
+      this.#writers.delete(id);
+      this.#offered.delete(id);
+      const visible = visibleParts(manifest, id).flatMap(({ path, offset }) =>
+        offset === undefined ? path : [],
+      );
+      if (wasOpen || visible.length > 0 || (inFolders?.has(id) ?? true))
+        rows += await this.#removeFiles(id, visible);
+      rows += this.#cut.get(id) ?? 0;
+      this.#cut.delete(id);
+    }
+    return rows;
+  }
+
+  async #removeFiles(id: string, visible: readonly string[]): Promise<number> {
     const retired = (await this.#storage.list(retiredOf(id))).map(({ key }) => key);
     const rows = await countRowsIn(this.#storage, [...visible, ...retired]);
     for (const key of visible) await this.#storage.remove(key);
@@ -160,7 +249,7 @@ export class LakeTable implements Destination<LakeLoadWriter> {
   }
 
   async #read(): Promise<StoredManifest> {
-    const stored = await readManifest(this.#storage);
+    const stored = (this.#lastRead = await readManifest(this.#storage, this.#lastRead));
     this.#manifest = stored.manifest;
     return stored;
   }
@@ -184,20 +273,21 @@ export class LakeTable implements Destination<LakeLoadWriter> {
   async #store(commit: Commit<LakeLoadWriter>): Promise<Manifest> {
     const { epoch, add, replacement } = commit;
     if (replacement) await refuseInputsWithin(this.#storage, replacement.inputs ?? []);
-    const arriving = add.map(({ id, filename, writer }) => {
-      if (!writer.sealed) throw new Error(`The load ${id} of ${filename} is not sealed`);
-      const merged = writer instanceof LakeMergeWriter ? writer.merged : undefined;
+    const arriving = arrivingLoads(add);
+    for (const { loadId } of add.map(({ writer }) => writer)) {
       // From now on the manifest may name its staged files, so `close` must leave them.
-      this.#writers.delete(id);
-      this.#offered.add(id);
-      return { id, filename, merged, ...writer.sealed };
-    });
+      this.#writers.delete(loadId);
+      this.#offered.add(loadId);
+    }
     for (;;) {
-      const { manifest: before, version } = await readManifest(this.#storage);
+      const { manifest: before, version } = await readManifest(this.#storage, this.#lastRead);
       await this.leases.check(epoch);
       // The next manifest forgets these.
       await this.#carryOut(before);
-      const manifest = await new ManifestUpdate(this.#context, before).prepare({ ...commit, add: arriving });
+      const update = new ManifestUpdate(this.#context, before);
+      const manifest = await update.prepare({ ...commit, add: arriving });
+      // Noted before the write, whose answer may be lost.
+      for (const [id, rows] of update.cutRows) this.#cut.set(id, rows);
       if (await this.leases.writeManifest(epoch, manifestBytes(manifest), version)) return manifest;
     }
   }
@@ -238,11 +328,22 @@ export class LakeTable implements Destination<LakeLoadWriter> {
     if (manifest.removals) await this.#forgetRemovals(epoch);
   }
 
+  /** Only the loads that stay have a say in the schema. */
+  async #refuseBesideKept({ keep }: Replacement, table: BoundTable): Promise<void> {
+    const manifest = this.#manifest ?? (await this.#read()).manifest;
+    mergeSchemas(
+      manifest,
+      keep.flatMap((load) => manifest.loads[load.id] ?? []),
+      table,
+    );
+  }
+
   /** The commit would find the same, after all the work. */
   async #refuseEarly(replaces: readonly string[], table: BoundTable): Promise<void> {
     const { manifest } = await this.#read();
+    const leaving = new Set(replaces);
     const staying = Object.entries(manifest.loads).flatMap(([other, load]) =>
-      replaces.includes(other) ? [] : load,
+      leaving.has(other) ? [] : load,
     );
     mergeSchemas(manifest, await presentLoads(this.#storage, staying), table);
   }
@@ -252,8 +353,15 @@ export class LakeTable implements Destination<LakeLoadWriter> {
   }
 }
 
-/** The paths of a load's files: a live one's, or a dead one's that the last commit may not have hidden yet. */
-function visiblePaths({ loads, moves }: Manifest, id: string): string[] {
-  if (Object.hasOwn(loads, id)) return loads[id].parts.map(({ path }) => path);
-  return moves.filter(({ to }) => to.startsWith(`${retiredOf(id)}/`)).map(({ from }) => from);
+/** The loads of a group arrive as one, under the id of the first that commits. */
+function arrivingLoads(add: Commit<LakeLoadWriter>['add']): ArrivingLoad[] {
+  const byWriter = new Map<LakeLoadWriter, ArrivingLoad & { members?: string[] }>();
+  for (const { id, filename, writer } of add) {
+    if (!writer.sealed) throw new Error(`The load ${id} of ${filename} is not sealed`);
+    if (byWriter.get(writer)?.members?.push(id)) continue;
+    const merged = writer instanceof LakeMergeWriter ? writer.merged : undefined;
+    const shared = writer instanceof SharedFilesWriter && { files: writer.sharedFiles, members: [id] };
+    byWriter.set(writer, { id, filename, merged, ...writer.sealed, ...shared });
+  }
+  return [...byWriter.values()];
 }

@@ -7,6 +7,8 @@ import type { ListedObject } from '@tripline/engine';
 export const MANIFEST = '_manifest.json';
 export const LEASE = '_lease.json';
 export const STAGING = '_tripline/staging';
+export const RETIRED = '_tripline/retired';
+export const ARTIFACTS = '_tripline/attachments';
 /** Where the files that a merge or a replacement has hidden wait, until the same commit deletes them. */
 export const DISCARDED = '_tripline/discarded';
 
@@ -22,11 +24,16 @@ export function stagingOf(loadId: string): string {
 
 /** Where a load's files wait, out of sight, between its death and their removal. */
 export function retiredOf(loadId: string): string {
-  return `_tripline/retired/${loadId}`;
+  return `${RETIRED}/${loadId}`;
 }
 
 export function artifactsOf(loadId: string): string {
-  return `_tripline/attachments/${loadId}`;
+  return `${ARTIFACTS}/${loadId}`;
+}
+
+/** The ids of the loads that have an object among these, which lie in `STAGING`, `RETIRED` or `ARTIFACTS`. */
+export function loadsWithObjects(objects: readonly ListedObject[]): Set<string> {
+  return new Set(objects.map(({ key }) => key.split('/')[2]));
 }
 
 export function isVisible(key: string): boolean {

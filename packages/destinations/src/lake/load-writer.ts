@@ -17,6 +17,8 @@ export interface LoadPlace {
 /** One attempt at a load. Its files have names of their own, so a frozen earlier attempt cannot touch them. */
 export class LakeLoadWriter implements LoadWriter {
   readonly encoding: Encoding;
+  /** The load in whose staging folder it writes. */
+  readonly loadId: string;
   sealed?: StagedFiles;
   readonly #storage: LakeStorage;
   readonly #prefix: string;
@@ -27,6 +29,7 @@ export class LakeLoadWriter implements LoadWriter {
   readonly #stored = new Set<string>();
 
   constructor(storage: LakeStorage, { loadId, table, workFolder, checkLease }: LoadPlace) {
+    this.loadId = loadId;
     this.#storage = storage;
     this.#prefix = stagingOf(loadId);
     this.#table = table;

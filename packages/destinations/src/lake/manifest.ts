@@ -3,7 +3,7 @@ import { RunStoppedError, type LakeStorage, type LedgerEntry } from '@tripline/e
 import { MANIFEST } from './layout.ts';
 
 /** These types are a stored format. A change to them needs a new version and a migration. */
-const MANIFEST_FORMAT = 3;
+const MANIFEST_FORMAT = 4;
 /** Only a table with these types has format 2. A tripline that lacks them would damage its files by rewriting them. */
 const FORMAT_2_KINDS = ['uuid', 'json'] as const;
 
@@ -11,6 +11,8 @@ export interface DataFile {
   /** Within the table's folder. */
   readonly path: string;
   readonly rows: number;
+  /** Set where loads share the file: how many rows come before this one's. A manifest with these has format 4. */
+  readonly offset?: number;
 }
 
 /** What a committed load put in the folder. */
@@ -62,6 +64,14 @@ interface ManifestFile extends Omit<Manifest, 'entries'> {
   readonly files: readonly (LedgerEntry & { processed_at?: string })[];
 }
 
+/** How many rows each of the table's files should have, by its path. */
+export function rowsByPath({ loads }: Pick<Manifest, 'loads'>): Map<string, number> {
+  const totals = new Map<string, number>();
+  for (const { path, rows } of Object.values(loads).flatMap(({ parts }) => parts))
+    totals.set(path, (totals.get(path) ?? 0) + rows);
+  return totals;
+}
+
 export function manifestBytes({ entries, ...rest }: Manifest): Uint8Array {
   const files = entries.map(({ filename, ...entry }) => ({
     filename,
@@ -69,7 +79,10 @@ export function manifestBytes({ entries, ...rest }: Manifest): Uint8Array {
     ...entry,
   }));
   const hasNewKinds = rest.columns.some(({ type }) => containsKind(type, FORMAT_2_KINDS));
-  const format = rest.merged || rest.removals ? 3 : hasNewKinds ? 2 : 1;
+  const isShared = Object.values(rest.loads).some(({ parts }) =>
+    parts.some(({ offset }) => offset !== undefined),
+  );
+  const format = isShared ? 4 : rest.merged || rest.removals ? 3 : hasNewKinds ? 2 : 1;
   const file: ManifestFile = { format, files, ...rest };
   return Buffer.from(`${JSON.stringify(file, null, 2)}\n`);
 }
@@ -98,8 +111,10 @@ function parseManifest(bytes: Uint8Array, where: string): Manifest {
   return { entries: files, loads, columns, partitioned, moves, removals, merged };
 }
 
-export async function readManifest(storage: LakeStorage): Promise<StoredManifest> {
+/** With `last`, a manifest that has not changed since is not parsed again. */
+export async function readManifest(storage: LakeStorage, last?: StoredManifest): Promise<StoredManifest> {
   const stored = await storage.read(MANIFEST);
   if (!stored) return { manifest: EMPTY };
+  if (stored.version === last?.version) return last;
   return { manifest: parseManifest(stored.bytes, `${storage.address}/${MANIFEST}`), version: stored.version };
 }

@@ -3,6 +3,7 @@ import type { LoadArtifacts } from '@tripline/engine';
 import { Binary, type Collection, type Filter } from 'mongodb';
 import { ARTIFACT_COLLECTION } from './address.ts';
 import type { MongoConnection } from './connection.ts';
+import { BY_ID } from './ids.ts';
 
 interface PieceDocument {
   /** `load/name/piece/table`, so that a load's pieces are one range of the index. */
@@ -14,6 +15,7 @@ interface PieceDocument {
 }
 
 const ARTIFACT_FORMAT = 1;
+const MANY_LOADS = 100;
 const PIECE_BYTES = 4 << 20;
 
 /** Each file in pieces, in one collection that all the database's tables share. */
@@ -68,6 +70,9 @@ export class MongoArtifacts implements LoadArtifacts {
   }
 
   async remove(loadIds: readonly string[]): Promise<void> {
+    // Most tables have none, and a query of thousands of ranges is slow to plan.
+    const findAny = (): Promise<unknown> => this.#pieces.findOne({}, { ...BY_ID, projection: { _id: 1 } });
+    if (loadIds.length > MANY_LOADS && !(await this.#connection.guard(findAny))) return;
     // "0" is the character after "/".
     const ranges = loadIds.map((id) => ({ _id: { $gte: `${id}/`, $lt: `${id}0` } }));
     await this.#connection.guard(() => this.#pieces.deleteMany({ $or: ranges, table: this.#table }));

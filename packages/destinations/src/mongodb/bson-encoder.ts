@@ -37,7 +37,7 @@ interface Layout {
   readonly loadId: Buffer;
 }
 
-type OpenBatch = { -readonly [Key in Exclude<keyof Batch, 'bytes' | 'label'>]: number } & {
+type OpenBatch = { -readonly [Key in 'rows' | 'firstRow' | 'lastRow']: number } & {
   start: number;
   end: number;
 };

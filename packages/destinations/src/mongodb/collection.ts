@@ -4,7 +4,7 @@ import { BSON, ObjectId, type Binary, type Collection, type Document } from 'mon
 import PQueue from 'p-queue';
 import { DURABLE, type MongoConnection } from './connection.ts';
 import { CODES, isRefusal, isUnauthorized } from './driver-errors.ts';
-import { BY_ID, rowIdHex } from './ids.ts';
+import { BY_ID, LOAD_ID_BYTES, rowIdHex } from './ids.ts';
 
 /** Long counts and deletes go in parts: side by side, and each well within the socket's time-out. */
 const PART_ROWS = 200_000;
@@ -24,10 +24,12 @@ export interface CollectionDefinition {
   readonly uuid?: Binary;
 }
 
+function rowId(loadId: string, row: number): ObjectId {
+  return new ObjectId(rowIdHex(loadId, row));
+}
+
 function between(loadId: string, firstRow: number, lastRow: number): Document {
-  return {
-    _id: { $gte: new ObjectId(rowIdHex(loadId, firstRow)), $lte: new ObjectId(rowIdHex(loadId, lastRow)) },
-  };
+  return { _id: { $gte: rowId(loadId, firstRow), $lte: rowId(loadId, lastRow) } };
 }
 
 /** A collection that holds rows, seen as ranges of ids. */
@@ -110,6 +112,26 @@ export class RowCollection {
     const finding = (): Promise<unknown> =>
       this.#rows.findOne(between(id, 1, read), { ...BY_ID, projection: { _id: 1 } });
     return (await this.#connection.guard(finding)) !== null;
+  }
+
+  /** Whether it has a row of either load, or any whose id lies between theirs. */
+  async hasAnyFrom(first: LoadRange, last: LoadRange): Promise<boolean> {
+    const filter = { _id: { $gte: rowId(first.id, 1), $lte: rowId(last.id, last.read) } };
+    return (
+      (await this.#connection.guard(() =>
+        this.#rows.findOne(filter, { ...BY_ID, projection: { _id: 1 } }),
+      )) !== null
+    );
+  }
+
+  /** The ids of those whose first row it has. They ascend. The bounds keep MongoDB 6.0 from scanning all of a clustered collection. */
+  async withFirstRow(loads: readonly LoadRange[]): Promise<Set<string>> {
+    const ids = loads.map(({ id }) => rowId(id, 1));
+    const filter = { _id: { $gte: ids[0], $lte: ids[ids.length - 1], $in: ids } };
+    const found = await this.#connection.guard(() =>
+      this.#rows.find(filter, { ...BY_ID, projection: { _id: 1 }, batchSize: ids.length + 1 }).toArray(),
+    );
+    return new Set(found.map(({ _id }) => _id.toHexString().slice(0, LOAD_ID_BYTES * 2)));
   }
 
   countBetween(loadId: string, firstRow: number, lastRow: number): Promise<number> {

@@ -1,12 +1,14 @@
-import type { Destination } from '@tripline/engine';
+import { probeEach, type Destination, type LoadRange } from '@tripline/engine';
 import type { MongoAddress } from './address.ts';
 import { MongoArtifacts } from './artifacts.ts';
 import { RowCollection } from './collection.ts';
 import { MongoConnection } from './connection.ts';
+import { MongoGroupWriter } from './group-writer.ts';
 import { createIndex } from './indexes.ts';
 import { MongoLeases } from './lease-store.ts';
 import { MongoLedgerStore } from './ledger-store.ts';
 import { MongoLoadWriter, type MongoLoadHandle } from './load-writer.ts';
+import { findLoadsWithRows } from './many-loads.ts';
 import { MongoMerges } from './merge/writer.ts';
 import { MongoReplacements } from './replacement.ts';
 import { StagingCollections } from './staging-collections.ts';
@@ -35,6 +37,16 @@ export async function openMongo(
   const table = { connection, collection, leases };
   const merges = new MongoMerges({ ...table, staging, clustered, stagingDir });
   const replacements = new MongoReplacements({ ...table, staging, clustered, stagingDir, ledger });
+  const isStaged = (range: LoadRange): boolean => merges.has(range) || replacements.has(range);
+
+  async function removeLoads(loads: readonly LoadRange[], stop: AbortSignal): Promise<number> {
+    for (const range of loads) {
+      await merges.discard(range);
+      await replacements.discard(range);
+    }
+    return (await probeEach(loads, (range) => collection.remove(range, stop))).reduce((a, b) => a + b, 0);
+  }
+
   return {
     table: address.table,
     address: `${address.server}/${address.database}.${address.table}`,
@@ -51,15 +63,22 @@ export async function openMongo(
       await collection.ensure(clustered);
       return new MongoLoadWriter(table, range, resumed, await collection.estimate());
     },
+    async openGroup(loads, bound, resumed, replacement) {
+      if (replacement) return replacements.openGroup(loads, bound, replacement);
+      await collection.ensure(clustered);
+      return new MongoGroupWriter(table, loads, resumed, await collection.estimate());
+    },
     joinLoad: (remoteHandle) =>
       new MongoLoadWriter(table, remoteHandle.load, (remoteHandle as MongoLoadHandle).resumed, 0),
-    hasRows: async (range) => merges.has(range) || replacements.has(range) || collection.has(range),
+    hasRows: async (range) => isStaged(range) || collection.has(range),
+    findLoadsWithRows: async (loads) =>
+      new Set([
+        ...loads.filter(isStaged).map(({ id }) => id),
+        ...(await findLoadsWithRows(collection, loads)),
+      ]),
     countRows: (range) => collection.count(range),
-    async removeRows(range, stop) {
-      await merges.discard(range);
-      await replacements.discard(range);
-      return collection.remove(range, stop);
-    },
+    removeRows: (range, stop) => removeLoads([range], stop),
+    removeLoads,
     estimateRows: () => collection.estimate(),
     findUnknownRows: (known) => findUnknownRows(connection, known),
     inspect: () => collection.inspect(),

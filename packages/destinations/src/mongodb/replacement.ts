@@ -1,7 +1,8 @@
 import { TriplineError, type BoundTable } from '@tripline/core';
-import type { Commit, LoadRange, LoadWriter, Replacement } from '@tripline/engine';
+import type { Commit, GroupWriter, LoadRange, LoadWriter, Replacement } from '@tripline/engine';
 import type { RowCollection } from './collection.ts';
 import { RowLayout } from './encoded-rows.ts';
+import { MongoGroupWriter } from './group-writer.ts';
 import { copyIndexes, type Index } from './indexes.ts';
 import type { MongoLedgerStore } from './ledger-store.ts';
 import { MongoLoadWriter, type MongoTable } from './load-writer.ts';
@@ -58,6 +59,34 @@ export class MongoReplacements {
       encoding: writer.encoding,
       write: (batch, repeated) => writer.write(batch, repeated),
       seal: async () => (load.rows = await writer.seal()),
+    };
+  }
+
+  /** For files with no `_id` of their own. */
+  async openGroup(
+    group: readonly LoadRange[],
+    bound: BoundTable,
+    { id }: Replacement,
+  ): Promise<GroupWriter<LoadWriter>> {
+    const build = await this.#begin(id, false);
+    const { collection, loads } = build;
+    build.columns = new RowLayout(bound).names;
+    const earlier = group.filter((range) => loads.has(range.id));
+    for (const range of earlier) await collection.remove(range, new AbortController().signal);
+    const staged = group.map((range) => ({ id: range.id, read: range.read, rows: 0 }));
+    for (const load of staged) loads.set(load.id, load);
+    const writer = new MongoGroupWriter(
+      { ...this.#table, collection },
+      group,
+      earlier.length > 0,
+      await collection.estimate(),
+    );
+    return {
+      encodingOf: (load) => writer.encodingOf(load),
+      writerOf: (load) => writer.writerOf(load),
+      write: (batches, repeated) => writer.write(batches, repeated),
+      // The commit adds all of a replacement's loads or none, so the first can stand for the group's rows.
+      seal: async () => (staged[0].rows = await writer.seal()),
     };
   }
 

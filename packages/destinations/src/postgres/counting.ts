@@ -1,5 +1,6 @@
 import type { Catalog } from './catalog.ts';
 import { select, type Client } from './connection.ts';
+import { LOAD_COLUMN, loadArray } from './names.ts';
 import { mayHideRows } from './row-security.ts';
 
 // `rows` is what follows FROM: a table, with or without a condition.
@@ -10,6 +11,21 @@ export async function count(client: Client, rows: string): Promise<number> {
 
 export async function isEmpty(client: Client, rows: string): Promise<boolean> {
   return (await select(client, `SELECT FROM ${rows} LIMIT 1`)).length === 0;
+}
+
+/** How many rows each of these loads has in the table. */
+export async function countEachLoad(
+  client: Client,
+  { table }: Catalog,
+  loadIds: readonly string[],
+): Promise<Map<string, number>> {
+  if (loadIds.length === 0) return new Map();
+  const counts = await select<{ id: string; rows: number }>(
+    client,
+    `SELECT lpad(to_hex(${LOAD_COLUMN}), 14, '0') AS id, count(*)::float8 AS rows FROM ${table}
+      WHERE ${LOAD_COLUMN} = ANY (${loadArray(loadIds)}) GROUP BY ${LOAD_COLUMN}`,
+  );
+  return new Map(counts.map(({ id, rows }) => [id, rows]));
 }
 
 /** A login that loads the user's own table may have only INSERT on it. */

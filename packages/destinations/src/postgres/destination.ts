@@ -4,14 +4,25 @@ import type { PostgresAddress } from './address.ts';
 import { PostgresArtifacts } from './artifacts.ts';
 import { MAX_DROPS, applyCommit } from './commit/commit.ts';
 import { PostgresDatabase, type PostgresOptions } from './database.ts';
+import { groupWriter } from './group-writer.ts';
 import { createIndex } from './indexes.ts';
 import { PostgresLeases, holdLease } from './lease-store.ts';
 import { readEntries } from './ledger.ts';
 import { dropLoadTables, findLoadTables } from './load-tables.ts';
 import { PostgresLoadWriter, remoteWriter, type PostgresLoadHandle } from './load-writer.ts';
 import { PostgresMergeWriter } from './merge-writer.ts';
-import { countRows, describe, estimateRows, findUnknownRows, hasRows, inspect, removeRows } from './rows.ts';
-import type { StagedLoad } from './staged-load.ts';
+import {
+  countLoads,
+  countRows,
+  describe,
+  estimateRows,
+  findLoadsWithRows,
+  findUnknownRows,
+  hasRows,
+  inspect,
+  removeRows,
+} from './rows.ts';
+import type { SealedStagedLoad, StagedLoad } from './staged-load.ts';
 import { stage } from './staging.ts';
 
 const SLOW = { slow: true };
@@ -26,6 +37,21 @@ async function dropSpentTables(database: PostgresDatabase, loads: readonly LoadR
     const some = spent.splice(0, MAX_DROPS);
     await database.exclusively((client) => dropLoadTables(client, some));
   }
+}
+
+/** The loads of a group share a staged table, and come as one. Only those that commit count as its members. */
+function comingLoads(add: Commit<PostgresLoadWriter>['add'], withNames: boolean): SealedStagedLoad[] {
+  const byWriter = new Map<PostgresLoadWriter, (typeof add)[number][]>();
+  for (const load of add) if (!byWriter.get(load.writer)?.push(load)) byWriter.set(load.writer, [load]);
+  return [...byWriter].map(([{ sealed }, loads]) => {
+    const [first, last] = [loads[0].filename, loads[loads.length - 1].filename];
+    const filename = loads.length === 1 ? first : `the group of files from ${first} to ${last}`;
+    return {
+      ...sealed,
+      members: sealed.members && loads.map(({ id }) => id),
+      filename: withNames ? filename : undefined,
+    };
+  });
 }
 
 /** Connects at the first call, and creates nothing until the lease is taken. */
@@ -48,10 +74,14 @@ export function openPostgres(
     return database.exclusively(work);
   };
 
-  async function stageLoad(id: string, bound: BoundTable, isMerged: boolean): Promise<StagedLoad> {
+  async function stageLoad(
+    id: string,
+    bound: BoundTable,
+    kind?: Pick<StagedLoad, 'isMerged' | 'members'>,
+  ): Promise<StagedLoad> {
     const load = await exclusively(async (client, catalog) => {
       await holdLease(client, catalog, leases.epoch);
-      return stage(client, catalog, id, bound, isMerged);
+      return stage(client, catalog, id, bound, kind);
     });
     for (const { source, name } of load.changes ? load.columns : []) {
       if (source === name || renamed.has(source)) continue;
@@ -68,7 +98,7 @@ export function openPostgres(
   }
 
   async function openLoad(load: LoadRange, bound: BoundTable): Promise<PostgresLoadWriter> {
-    return new PostgresLoadWriter(database, load, await stageLoad(load.id, bound, false), leases.epoch);
+    return new PostgresLoadWriter(database, load, await stageLoad(load.id, bound), leases.epoch);
   }
 
   async function commit({
@@ -83,7 +113,7 @@ export function openPostgres(
     const change = {
       entries,
       replacement,
-      coming: add.map(({ writer, filename }) => ({ ...writer.sealed, filename: replacement && filename })),
+      coming: comingLoads(add, replacement !== undefined),
       leaving: remove.map(({ id }) => id),
     };
     await exclusively(async (client, catalog) => {
@@ -92,6 +122,16 @@ export function openPostgres(
       for (const [id, rows] of await applyCommit(client, catalog, change)) deleted.set(id, rows);
     });
     await dropSpentTables(database, add);
+  }
+
+  function takeDeleted({ id }: LoadRange): number {
+    const rows = deleted.get(id) ?? 0;
+    deleted.delete(id);
+    return rows;
+  }
+
+  async function removeLoad(load: LoadRange): Promise<number> {
+    return (await exclusively((client, catalog) => removeRows(client, catalog, load.id))) + takeDeleted(load);
   }
 
   return {
@@ -111,8 +151,13 @@ export function openPostgres(
     commit,
     openLoad,
     openReplacement: openLoad,
+    async openGroup(loads, bound) {
+      const members = loads.map(({ id }) => id);
+      const staged = await stageLoad(members[0], bound, { members });
+      return groupWriter(new PostgresLoadWriter(database, loads[0], staged, leases.epoch), members);
+    },
     async openMerge(load, bound, spec) {
-      const staged = await stageLoad(load.id, bound, true);
+      const staged = await stageLoad(load.id, bound, { isMerged: true });
       return (lastMerge = new PostgresMergeWriter(database, load, staged, leases, spec));
     },
     joinLoad: (remoteHandle) => remoteWriter(database, remoteHandle as PostgresLoadHandle),
@@ -120,11 +165,33 @@ export function openPostgres(
     describe: () => database.look({ exists: false, isEmpty: true }, describe, SLOW),
     hasRows: async ({ id }) =>
       deleted.has(id) || database.look(false, (client, catalog) => hasRows(client, catalog, id), SLOW),
+    async findLoadsWithRows(loads) {
+      const ids = loads.map(({ id }) => id);
+      const unknown = ids.filter((id) => !deleted.has(id));
+      const found = await database.look(
+        [],
+        (client, catalog) => findLoadsWithRows(client, catalog, unknown),
+        SLOW,
+      );
+      return new Set([...ids.filter((id) => deleted.has(id)), ...found]);
+    },
+    countEachLoad: (loads) =>
+      database.look(
+        new Map<string, number>(),
+        (client, catalog) =>
+          countLoads(
+            client,
+            catalog,
+            loads.map(({ id }) => id),
+          ),
+        SLOW,
+      ),
     countRows: ({ id }) => database.look(0, (client, catalog) => countRows(client, catalog, id), SLOW),
-    async removeRows({ id }) {
-      const rows =
-        (await exclusively((client, catalog) => removeRows(client, catalog, id))) + (deleted.get(id) ?? 0);
-      deleted.delete(id);
+    removeRows: removeLoad,
+    async removeLoads(loads) {
+      let rows = 0;
+      // A commit that has deleted a load's rows has left nothing of it.
+      for (const load of loads) rows += deleted.has(load.id) ? takeDeleted(load) : await removeLoad(load);
       return rows;
     },
     estimateRows: () => database.look(0, estimateRows, SLOW),

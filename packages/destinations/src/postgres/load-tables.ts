@@ -8,6 +8,9 @@ export function loadTableName(loadId: string, attempt?: string): string {
   return attempt === undefined ? `tripline_${loadId}` : `tripline_${loadId}_${attempt}`;
 }
 
+/** The start of the name of a partition that the loads of a group share. The id of one of them follows. */
+export const SHARED_PARTITION = 'tripline_shared_';
+
 export interface LoadTable {
   readonly loadId: string;
   /** Quoted, with its schema. */

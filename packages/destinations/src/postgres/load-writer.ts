@@ -3,6 +3,7 @@ import { StagingGoneError, copyBatch, explainWrite, type CopyTarget } from './co
 import type { CopyEncoding } from './copy/encoder.ts';
 import type { PostgresDatabase } from './database.ts';
 import { holdLease } from './lease-store.ts';
+import { LOAD_COLUMN } from './names.ts';
 import type { TextEncoding } from './own-table/encoder.ts';
 import type { SealedStagedLoad, StagedLoad } from './staged-load.ts';
 import { finishStaging } from './staging.ts';
@@ -23,6 +24,7 @@ export class PostgresLoadWriter implements LoadWriter {
   constructor(database: PostgresDatabase, { id, read }: LoadRange, staged: StagedLoad, epoch: number) {
     const { address } = database;
     const columns = staged.columns.map(({ name }) => name);
+    if (staged.members && !staged.own) columns.push(LOAD_COLUMN);
     this.remoteHandle = {
       store: 'postgres',
       database: address.database,

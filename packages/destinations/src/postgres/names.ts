@@ -25,6 +25,11 @@ export function loadNumber(loadId: string): string {
   return BigInt(`0x${loadId}`).toString();
 }
 
+/** SQL for an array of these loads' `_load_id`. */
+export function loadArray(loadIds: readonly string[]): string {
+  return `'{${loadIds.map(loadNumber).join()}}'::bigint[]`;
+}
+
 /** The name itself if it fits, or else its beginning and a digest of the whole. */
 export function fitName(name: string): string {
   if (Buffer.byteLength(name) <= MAX_NAME_BYTES) return name;

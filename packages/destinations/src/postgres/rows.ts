@@ -7,13 +7,13 @@ import {
   type UnknownRows,
 } from '@tripline/engine';
 import { hasTable, type Catalog } from './catalog.ts';
-import { count, hidesRows, isEmpty } from './counting.ts';
+import { count, countEachLoad, hidesRows, isEmpty } from './counting.ts';
 import { hasLoadIndex } from './indexes.ts';
 import { readEntries } from './ledger.ts';
 import { findTable } from './table-schema.ts';
 import { select, type Client } from './connection.ts';
 import { dropLoadTables, findLoadTables } from './load-tables.ts';
-import { LOAD_COLUMN, loadNumber, quoteText } from './names.ts';
+import { LOAD_COLUMN, loadArray, loadNumber, quoteText } from './names.ts';
 import { readOwnColumns } from './own-table/columns.ts';
 import { deleteRows } from './removal.ts';
 import { mayHideRows, refuseHiddenRows } from './row-security.ts';
@@ -88,6 +88,58 @@ export async function hasRows(client: Client, catalog: Catalog, loadId: string):
   return (await mayHideRows(client, catalog)) && isCommitted(client, catalog, loadId);
 }
 
+/** Those of `loadIds` that have a row in the table. With no index, this reads all their rows. */
+async function findVisibleLoads(
+  client: Client,
+  catalog: Catalog,
+  layout: Layout,
+  loadIds: readonly string[],
+): Promise<string[]> {
+  const [ids, { table }] = [loadArray(loadIds), catalog];
+  const found =
+    layout === 'indexed'
+      ? `SELECT id FROM unnest(${ids}) AS id WHERE id = (SELECT min(${LOAD_COLUMN}) FROM ${table} WHERE ${LOAD_COLUMN} >= id)`
+      : `SELECT DISTINCT ${LOAD_COLUMN} AS id FROM ${table} WHERE ${LOAD_COLUMN} = ANY (${ids})`;
+  const rows = await select<{ id: string }>(
+    client,
+    `SELECT lpad(to_hex(id), 14, '0') AS id FROM (${found}) AS found`,
+  );
+  return rows.map(({ id }) => id);
+}
+
+/** `hasRows` for many loads, in a few queries where the table's layout allows. */
+export async function findLoadsWithRows(
+  client: Client,
+  catalog: Catalog,
+  loadIds: readonly string[],
+): Promise<string[]> {
+  const layout = await layoutOf(client, catalog);
+  const tables = await findLoadTables(client, catalog, loadIds);
+  // A load's own table may be large, and one row of it is enough.
+  const isSlow = layout === 'large' || (layout !== undefined && (await mayHideRows(client, catalog)));
+  const apart = new Set(isSlow ? loadIds : tables.map(({ loadId }) => loadId));
+  const found =
+    layout && !isSlow
+      ? await findVisibleLoads(
+          client,
+          catalog,
+          layout,
+          loadIds.filter((id) => !apart.has(id)),
+        )
+      : [];
+  for (const id of apart) if (await hasRows(client, catalog, id)) found.push(id);
+  return found;
+}
+
+export async function countLoads(
+  client: Client,
+  catalog: Catalog,
+  loadIds: readonly string[],
+): Promise<Map<string, number>> {
+  await refuseHiddenRows(client, catalog, 'count them');
+  return (await layoutOf(client, catalog)) ? countEachLoad(client, catalog, loadIds) : new Map();
+}
+
 export async function countRows(client: Client, catalog: Catalog, loadId: string): Promise<number> {
   await refuseHiddenRows(client, catalog, 'count them');
   return (await layoutOf(client, catalog)) ? count(client, rowsOf(catalog, loadId)) : 0;
@@ -113,7 +165,7 @@ interface Activity {
   readonly bytes: number;
   readonly live: number;
   readonly inserted: number;
-  /** Not counting the partition of other programs' rows. */
+  /** Not counting the partition of other programs' rows, nor the shared ones, from which tripline deletes. */
   readonly deleted: number;
 }
 
@@ -122,7 +174,7 @@ async function readActivity(client: Client, table: string): Promise<Activity> {
     client,
     `SELECT sum(pg_relation_size(part))::float8 AS bytes, sum(pg_stat_get_tuples_inserted(part))::float8 AS inserted,
       coalesce(sum(coalesce(nullif(pg_stat_get_live_tuples(part), 0), greatest(reltuples, 0))) FILTER (WHERE relkind <> 'p'), 0)::float8 AS live,
-      coalesce(sum(pg_stat_get_tuples_deleted(part)) FILTER (WHERE relname !~ '^tripline_others_'), 0)::float8 AS deleted
+      coalesce(sum(pg_stat_get_tuples_deleted(part)) FILTER (WHERE relname !~ '^tripline_(others|shared)_'), 0)::float8 AS deleted
       FROM ${PARTS} JOIN pg_class c ON c.oid = part`,
     [table],
   );

@@ -6,6 +6,8 @@ import type { Column } from './table-schema.ts';
 export interface StagedLoad {
   readonly loadId: string;
   readonly attempt: string;
+  /** For a group: all of its loads, whose rows then bring their own `_load_id`. `loadId` only names the staged table. */
+  readonly members?: readonly string[];
   /** Quoted, with its schema. `loadTableName` names it. */
   readonly table: string;
   /** What its batches hold, in order. */

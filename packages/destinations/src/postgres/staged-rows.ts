@@ -8,8 +8,9 @@ import { nameList } from './table-schema.ts';
 /** No column has the names of these two in `incoming`, since the server keeps them for itself. */
 const [LOAD_ORDER, ROW_ORDER] = ['cmin', 'cmax'];
 
-function fillsOf({ fills, changes, loadId }: StagedLoad): readonly Omit<Fill, 'source'>[] {
-  return changes ? [...fills, { column: LOAD_COLUMN, value: `${loadNumber(loadId)}::bigint` }] : fills;
+function fillsOf({ fills, changes, loadId, members }: StagedLoad): readonly Omit<Fill, 'source'>[] {
+  const value = members ? `staged.${LOAD_COLUMN}` : `${loadNumber(loadId)}::bigint`;
+  return changes ? [...fills, { column: LOAD_COLUMN, value }] : fills;
 }
 
 export function filledColumns(load: StagedLoad): string[] {

@@ -11,7 +11,7 @@ import {
   findUnlogged,
   loadTableName,
 } from './load-tables.ts';
-import { LOAD_COLUMN, loadNumber, quoteName } from './names.ts';
+import { LOAD_COLUMN, loadArray, loadNumber, quoteName } from './names.ts';
 import { checkForOwnTable, stageForOwnTable } from './own-table/stage.ts';
 import { publicationOf, refusePublished } from './publications.ts';
 import type { StagedLoad } from './staged-load.ts';
@@ -32,17 +32,17 @@ export async function stage(
   catalog: Catalog,
   loadId: string,
   bound: BoundTable,
-  isMerged = false,
+  { isMerged = false, members }: Pick<StagedLoad, 'isMerged' | 'members'> = {},
 ): Promise<StagedLoad> {
   const attempt = randomBytes(4).toString('hex');
   const table = catalog.back(loadTableName(loadId, attempt));
-  await discardAttempts(client, catalog, loadId);
+  await discardAttempts(client, catalog, members ?? [loadId]);
 
   const found = await findTable(client, catalog);
   if (found.kind === 'own') {
     const staged = await stageForOwnTable(client, catalog, { loadId, attempt, table }, bound);
     await hideFromSubscribers(client, table);
-    return { ...staged, isMerged };
+    return { ...staged, isMerged, members };
   }
   const wanted = schemaFor(bound, found.kind === 'made' ? found.schema : undefined);
   const plain =
@@ -65,7 +65,7 @@ export async function stage(
   const creation =
     held.plain || isMerged
       ? await likeLoad(client, catalog, table, wanted, [...types.keys()], isMerged)
-      : likeTable(catalog, table, loadId);
+      : likeTable(catalog, table, members ? undefined : loadId);
   await execute(client, [
     ...creation,
     // The default spares sending the id with each row.
@@ -78,7 +78,7 @@ export async function stage(
     column: name,
     value: `staged.${quoteName(name)}`,
   }));
-  return { loadId, attempt, table, columns: wanted.columns, fills, changes, isMerged };
+  return { loadId, attempt, table, columns: wanted.columns, fills, changes, isMerged, members };
 }
 
 /** A publication that has the ledger has all tables, or all of that schema. */
@@ -86,13 +86,13 @@ async function publishesNewTables(client: Client, { ledger }: Catalog): Promise<
   return (await publicationOf(client, ledger)) !== undefined;
 }
 
-async function discardAttempts(client: Client, catalog: Catalog, loadId: string): Promise<void> {
-  for (const earlier of await findLoadTables(client, catalog, [loadId])) {
+async function discardAttempts(client: Client, catalog: Catalog, loadIds: readonly string[]): Promise<void> {
+  for (const earlier of await findLoadTables(client, catalog, loadIds)) {
     // A merge into a partitioned table attaches an empty partition before it commits.
     const isUnused = earlier.state === 'attached' && (await isEmpty(client, earlier.table));
     if (earlier.state === 'staged' || isUnused) await dropLoadTables(client, [earlier]);
   }
-  await client.query(`DELETE FROM ${catalog.batches} WHERE load_id = ${loadNumber(loadId)}`);
+  await client.query(`DELETE FROM ${catalog.batches} WHERE load_id = ANY (${loadArray(loadIds)})`);
 }
 
 function refuseOtherKey(catalog: Catalog, held: TableSchema, wanted: TableSchema): void {
@@ -109,13 +109,17 @@ function refuseOtherKey(catalog: Catalog, held: TableSchema, wanted: TableSchema
 const NO_VACUUM = 'WITH (autovacuum_enabled = off, toast.autovacuum_enabled = off)';
 
 /** Makes a staged table with all that the table has, as a partition needs. */
-function likeTable(catalog: Catalog, table: string, loadId: string): string[] {
+function likeTable(catalog: Catalog, table: string, soleLoad: string | undefined): string[] {
   return [
     `CREATE TABLE ${table} (LIKE ${catalog.table} INCLUDING ALL EXCLUDING INDEXES EXCLUDING STATISTICS
       EXCLUDING IDENTITY EXCLUDING COMMENTS) ${NO_VACUUM}`,
+    `ALTER TABLE ${table} ALTER ${LOAD_COLUMN} SET NOT NULL`,
     // The check spares a scan when it is attached.
-    `ALTER TABLE ${table} ALTER ${LOAD_COLUMN} SET NOT NULL,
-      ADD CONSTRAINT tripline_load CHECK (${LOAD_COLUMN} = ${loadNumber(loadId)})`,
+    ...(soleLoad === undefined
+      ? []
+      : [
+          `ALTER TABLE ${table} ADD CONSTRAINT tripline_load CHECK (${LOAD_COLUMN} = ${loadNumber(soleLoad)})`,
+        ]),
   ];
 }
 
@@ -160,7 +164,7 @@ async function matchIndexes(
   staged: StagedLoad,
   changes: ColumnChanges,
 ): Promise<void> {
-  const { table, loadId, attempt } = staged;
+  const { table, loadId, attempt, members = [loadId] } = staged;
   const keys = await select<{ name: string; definition: string }>(
     client,
     `SELECT conname AS name, pg_get_constraintdef(oid) AS definition FROM pg_constraint
@@ -174,7 +178,7 @@ async function matchIndexes(
     `CREATE TABLE ${likeness} (LIKE ${catalog.table} INCLUDING INDEXES INCLUDING GENERATED)
       PARTITION BY LIST (${LOAD_COLUMN})`,
     ...alterColumns(likeness, changes.ofTable),
-    `ALTER TABLE ${likeness} ATTACH PARTITION ${table} FOR VALUES IN (${loadNumber(loadId)})`,
+    `ALTER TABLE ${likeness} ATTACH PARTITION ${table} FOR VALUES IN (${members.map(loadNumber).join()})`,
     `ALTER TABLE ${likeness} DETACH PARTITION ${table}`,
     `DROP TABLE ${likeness}`,
   ];

@@ -33,12 +33,16 @@ export interface TableSchema {
   readonly mergeIndex?: MergeIndex;
   /** It has no `key`, and is not partitioned by load either. */
   readonly plain?: boolean;
+  /** Some of its partitions hold the rows of several loads. */
+  readonly sharesPartitions?: boolean;
   /** How many rows tripline has deleted from a plain table, to tell others' deletes in the server's statistics. */
   readonly deleted?: number;
 }
 
 /** The format of a plain table's record. Format 1 would take it for a partitioned table. */
 const PLAIN_FORMAT = 2;
+/** That of a table with shared partitions. Format 1 would take a load with no partition of its own to have no rows to replace. */
+const SHARED_FORMAT = 3;
 
 export function isPartitioned({ key, plain }: TableSchema): boolean {
   return key.length === 0 && !plain;
@@ -73,13 +77,14 @@ export async function findTable(client: Client, catalog: Catalog): Promise<Found
   if (!found) return { kind: 'missing' };
   if (found.format === null && found.hasLoadIds) throw notMadeHere(catalog);
   if (found.format === null) return { kind: 'own' };
-  refuseNewer(found.format, catalog.table, PLAIN_FORMAT);
+  refuseNewer(found.format, catalog.table, SHARED_FORMAT);
   return { kind: 'made', schema: found.schema };
 }
 
 export function saveTableSchema({ tables, name, table }: Catalog, tableSchema: TableSchema): string {
+  const format = tableSchema.sharesPartitions ? SHARED_FORMAT : tableSchema.plain ? PLAIN_FORMAT : 1;
   return `INSERT INTO ${tables}
-    VALUES (${quoteText(name)}, ${tableSchema.plain ? PLAIN_FORMAT : 1}, ${quoteText(table)}::regclass, ${quoteText(JSON.stringify(tableSchema))})
+    VALUES (${quoteText(name)}, ${format}, ${quoteText(table)}::regclass, ${quoteText(JSON.stringify(tableSchema))})
     ON CONFLICT (table_name) DO UPDATE SET format = excluded.format, relation = excluded.relation, shape = excluded.shape`;
 }
 

@@ -2,20 +2,21 @@ import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '@tripline/core';
 import type { Destination } from '../destination.ts';
 import { LeaseLostError, RunStoppedError, TransientError } from '../errors.ts';
+import { findLoadsWithRows, removeLoads } from '../load-queries.ts';
 import type { Replacement } from '../modes.ts';
 import type { Retry } from '../retry.ts';
 import { planCommit, type LedgerChange, type PlannedCommit } from './changes.ts';
 import type { LedgerEntry, LoadRange } from './entry.ts';
 import { Lease } from './lease.ts';
-import { LedgerView, probeEach } from './view.ts';
+import { LedgerView } from './view.ts';
 
 export interface LedgerOptions {
   readonly destination: Destination;
   readonly retry: Retry;
   readonly signal: AbortSignal;
   onLeaseLost(error: Error): void;
-  /** Called when a load has died, to drop what this machine keeps of it. */
-  forget(loadId: string): Promise<void>;
+  /** Called when loads have died, to drop what this machine keeps of them. */
+  forget(loadIds: readonly string[]): Promise<void>;
 }
 
 /** A commit is one document in MongoDB, and in BigQuery one query of at most 1 MB with its entries in base64. */
@@ -115,16 +116,21 @@ export class Ledger {
     dead: readonly LoadRange[] = this.view.entries.flatMap((entry) => entry.dead),
   ): Promise<number> {
     const { destination, retry, signal } = this.#options;
-    const filled = await probeEach(
-      dead,
-      async (load) => this.view.ownsRows(load) && retry(() => destination.hasRows(load)),
+    if (dead.length === 0) return 0;
+    const filled = await findLoadsWithRows(
+      destination,
+      dead.filter((load) => this.view.ownsRows(load)),
+      retry,
     );
-    let removed = 0;
-    for (const [i, load] of dead.entries()) {
-      if (filled[i]) removed += await retry(() => destination.removeRows(load, signal));
-      await this.#options.forget(load.id);
-    }
-    if (dead.length > 0) await retry(async () => destination.artifacts?.remove(dead.map(({ id }) => id)));
+    const removed = await removeLoads(
+      destination,
+      dead.filter(({ id }) => filled.has(id)),
+      retry,
+      signal,
+    );
+    const ids = dead.map(({ id }) => id);
+    await this.#options.forget(ids);
+    await retry(async () => destination.artifacts?.remove(ids));
     return removed;
   }
 

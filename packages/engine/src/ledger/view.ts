@@ -1,7 +1,7 @@
 import { SUPERSEDED_RULE } from '@tripline/core';
-import PQueue from 'p-queue';
 import type { Destination } from '../destination.ts';
 import { RunStoppedError } from '../errors.ts';
+import { findLoadsWithRows } from '../load-queries.ts';
 import type { Retry } from '../retry.ts';
 import type { KnownFile } from '../source.ts';
 import {
@@ -15,17 +15,19 @@ import {
 import { TABLE_IDENTITY, ownsRowsIn, tableEntry } from './table-record.ts';
 import { versionsOf } from './versions.ts';
 
-/** How many small questions the destination is asked at once. */
-const PROBES = 4;
-
-export function probeEach<T, R>(items: readonly T[], probe: (item: T) => Promise<R>): Promise<R[]> {
-  return new PQueue({ concurrency: PROBES }).addAll(items.map((item) => () => probe(item)));
+/** What is worked out from all the entries, when first needed. A run asks for it once for each file. */
+interface Derived {
+  entries?: readonly LedgerEntry[];
+  live?: readonly Load[];
+  standings?: ReadonlyMap<string, 'alive' | 'dead'>;
+  byLayout?: readonly (readonly { readonly identity: string; readonly load: Load }[])[];
 }
 
 /** What the ledger says, and which of its loads are still in the table. */
 export class LedgerView {
   readonly #entries: Map<string, LedgerEntry>;
   readonly #gone: ReadonlySet<string>;
+  #derived: Derived = {};
 
   constructor(entries: readonly LedgerEntry[] = [], gone: ReadonlySet<string> = new Set()) {
     this.#entries = new Map(entries.map((entry) => [entry.identity, entry]));
@@ -44,10 +46,10 @@ export class LedgerView {
     const stored = new LedgerView(entries);
     const all = entries.flatMap(({ loads }) => loads);
     const filled = all.filter((load) => load.loaded > 0 && stored.ownsRows(load));
-    const present = await probeEach(filled, (load) => retry(() => destination.hasRows(load)));
-    const gone = new Set(filled.filter((_, i) => !present[i]).map(({ id }) => id));
+    const present = await findLoadsWithRows(destination, filled, retry);
+    const gone = new Set(filled.filter(({ id }) => !present.has(id)).map(({ id }) => id));
     // A load is only partly gone while restored rows of it are left.
-    filled.forEach(({ restores }, i) => restores && present[i] && gone.delete(restores.load));
+    for (const { id, restores } of filled) if (restores && present.has(id)) gone.delete(restores.load);
     // The loads of a grown file are one version, which is gone only when all of them are.
     for (const { chain } of entries
       .flatMap(({ loads }) => versionsOf(loads))
@@ -101,15 +103,41 @@ export class LedgerView {
   }
 
   /** The files' entries, in order of identity, which for months is the calendar's. */
-  get entries(): LedgerEntry[] {
-    return [...this.#entries.values()]
+  get entries(): readonly LedgerEntry[] {
+    return (this.#derived.entries ??= [...this.#entries.values()]
       .filter(({ identity }) => identity !== TABLE_IDENTITY)
-      .sort((a, b) => (a.identity < b.identity ? -1 : 1));
+      .sort((a, b) => (a.identity < b.identity ? -1 : 1)));
   }
 
   /** Every load that has rows, or never had any. */
-  get live(): Load[] {
-    return this.entries.flatMap((entry) => this.liveLoads(entry));
+  get live(): readonly Load[] {
+    return (this.#derived.live ??= this.entries.flatMap((entry) => this.liveLoads(entry)));
+  }
+
+  /**
+   * The live loads that shape how a file is read: its own, and of the other files' the earliest with each schema, way of
+   * reading and origin. They stand for all of `live`, which may be thousands.
+   */
+  distinctLoads(identity: string): Load[] {
+    this.#derived.byLayout ??= this.#groupByLayout();
+    const others = this.#derived.byLayout.flatMap(
+      (alike) => alike.find((one) => one.identity !== identity)?.load ?? [],
+    );
+    return [...others, ...this.liveLoads(this.entry(identity))];
+  }
+
+  #groupByLayout(): NonNullable<Derived['byLayout']> {
+    const groups = new Map<string, { identity: string; load: Load }[]>();
+    for (const entry of this.entries) {
+      for (const load of this.liveLoads(entry)) {
+        const [key, one] = [
+          `${load.synthetic} ${load.readings} ${load.schema}`,
+          { identity: entry.identity, load },
+        ];
+        if (!groups.get(key)?.push(one)) groups.set(key, [one]);
+      }
+    }
+    return [...groups.values()].map((alike) => alike.sort((a, b) => (a.load.id < b.load.id ? -1 : 1)));
   }
 
   get known(): KnownFile[] {
@@ -134,10 +162,13 @@ export class LedgerView {
 
   /** A pending load counts as alive. */
   standing(range: LoadRange): 'alive' | 'dead' | 'unknown' {
-    const isIt = (other?: LoadRange): boolean => other?.id === range.id;
-    const entries = [...this.#entries.values()];
-    if (entries.some(({ loads, pending }) => loads.some(isIt) || isIt(pending))) return 'alive';
-    return entries.some(({ dead }) => dead.some(isIt)) ? 'dead' : 'unknown';
+    this.#derived.standings ??= new Map([
+      ...this.entries.flatMap(({ dead }) => dead.map(({ id }) => [id, 'dead'] as const)),
+      ...this.entries.flatMap(({ loads, pending }) =>
+        (pending ? [...loads, pending] : loads).map(({ id }) => [id, 'alive'] as const),
+      ),
+    ]);
+    return this.#derived.standings.get(range.id) ?? 'unknown';
   }
 
   /** Its last attempt committed, and the rows are there. */
@@ -155,5 +186,6 @@ export class LedgerView {
   /** For the ledger, once the entry is stored. */
   set(entry: LedgerEntry): void {
     this.#entries.set(entry.identity, entry);
+    this.#derived = {};
   }
 }

@@ -37,9 +37,15 @@ export class RejectStore {
   }
 
   /** A file that cannot be removed costs only space. */
-  async remove(loadId: string): Promise<void> {
-    const path = this.#path(loadId);
-    await Promise.allSettled([rm(path, { force: true }), removeDrafts(path)]);
+  async remove(loadIds: readonly string[]): Promise<void> {
+    const names = new Set(loadIds.map((id) => basename(this.#path(id))));
+    for (const folder of [this.#folder, join(this.#folder, DRAFTS)]) {
+      // A draft's name has a random ending after the file's.
+      const found = (await readdir(folder).catch(() => [])).filter((name) =>
+        names.has(name.split('.', 2).join('.')),
+      );
+      await Promise.allSettled(found.map((name) => rm(join(folder, name), { force: true })));
+    }
   }
 
   #path(loadId: string): string {

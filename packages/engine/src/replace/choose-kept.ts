@@ -2,8 +2,9 @@ import { fetchFile } from '../fetch-file.ts';
 import { fingerprintDefinition } from '../fingerprint.ts';
 import type { LedgerEntry, LoadRange } from '../ledger/entry.ts';
 import { versionsOf } from '../ledger/versions.ts';
-import { probeEach, type LedgerView } from '../ledger/view.ts';
+import type { LedgerView } from '../ledger/view.ts';
 import { compareTogether, type ListingJob, type RunFile } from '../listing.ts';
+import { probeEach } from '../load-queries.ts';
 
 export interface ReplacementInputs<File extends RunFile> {
   /** The ledger with only the files that stay as they are. */
@@ -12,21 +13,13 @@ export interface ReplacementInputs<File extends RunFile> {
   readonly files: readonly File[];
 }
 
-/** Counts a load's rows in the table. */
-export type CountRows = (load: LoadRange) => Promise<number>;
+/** Counts each load's rows in the table, by id. */
+export type CountRows = (loads: readonly LoadRange[]) => Promise<ReadonlyMap<string, number>>;
 
-async function isWhole(
-  entry: LedgerEntry,
-  ledger: LedgerView,
-  job: ListingJob,
-  countRows: CountRows,
-): Promise<boolean> {
+function mayStay(entry: LedgerEntry, ledger: LedgerView, definition: string): boolean {
   const { loads } = entry;
-  const definition = fingerprintDefinition(job.table, job.readOptions);
   if (ledger.liveLoads(entry).length < loads.length || versionsOf(loads).length !== 1) return false;
-  if (loads.some((load) => !ledger.ownsRows(load) || load.definition !== definition)) return false;
-  for (const load of loads) if ((await countRows(load)) !== load.loaded) return false;
-  return true;
+  return loads.every((load) => ledger.ownsRows(load) && load.definition === definition);
 }
 
 /** Finds the inputs of `--mode replace` that need not load again: unchanged, and with all their rows in the table. */
@@ -39,8 +32,12 @@ export async function chooseKept<File extends RunFile>(
   const unchanged = inputs.flatMap(({ file, comparison }) =>
     comparison?.kind === 'unchanged' && !job.table.merge ? (ledger.entry(file.identity) ?? []) : [],
   );
-  const verdicts = await probeEach(unchanged, (entry) => isWhole(entry, ledger, job, countRows));
-  const whole = unchanged.filter((_, i) => verdicts[i]);
+  const definition = fingerprintDefinition(job.table, job.readOptions);
+  const candidates = unchanged.filter((entry) => mayStay(entry, ledger, definition));
+  const counts = await countRows(candidates.flatMap(({ loads }) => loads));
+  const whole = candidates.filter(({ loads }) =>
+    loads.every(({ id, loaded }) => (counts.get(id) ?? 0) === loaded),
+  );
   // With a duplicate key, a file's rows depend on the other files, so either all stay or none does.
   const held = ledger.entries.filter(({ loads }) => loads.length > 0);
   const isAllSame = whole.length === inputs.length && whole.length === held.length;

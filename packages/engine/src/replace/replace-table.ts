@@ -3,19 +3,22 @@ import { RunStoppedError } from '../errors.ts';
 import type { FileOutcome } from '../events.ts';
 import { refuseChanged } from '../fetch-file.ts';
 import { describeFileError } from '../file-error.ts';
-import { queueFiles, type QueuedFile } from '../file-queue.ts';
+import { stopsRun } from '../file-failure.ts';
+import { FileQueue, type QueuedFile } from '../file-queue.ts';
+import { FileGroups, type DueFile } from '../groups/file-groups.ts';
+import { stageGroup } from '../groups/stage-group.ts';
 import { sourceContext } from '../job.ts';
 import { planCommit, type LedgerChange } from '../ledger/changes.ts';
 import { isUnloaded, newLoadId, type TableRecord } from '../ledger/entry.ts';
 import type { LedgerView } from '../ledger/view.ts';
 import { listRun } from '../listing.ts';
 import { loadedOutcome, stageFile, type StagedFile } from '../load-file.ts';
+import { countEachLoad } from '../load-queries.ts';
 import { keyedRecord } from '../merge/merge-file.ts';
 import type { Replacement } from '../modes.ts';
-import { planFile, type LoadPlan } from '../plan-load.ts';
+import type { LoadPlan } from '../plan-load.ts';
 import { tableRows } from '../row-total.ts';
 import { RunSchema } from '../run-schema.ts';
-import { IdKeyFound } from '../settle-mode.ts';
 import type { Run } from '../write-rows.ts';
 import { chooseKept } from './choose-kept.ts';
 
@@ -60,14 +63,10 @@ class TableReplacer {
 
   /** False when a file has failed, and nothing has changed. */
   async replace(): Promise<boolean> {
-    const { job, session } = this.#run;
+    const { session } = this.#run;
     try {
       for (const queued of this.#files) await this.#fail(queued, obstacle(queued));
-      const runSchema = new RunSchema(this.#files, job);
-      for (const queued of this.#files) {
-        if (this.#failed) break;
-        await this.#stage(queued, runSchema).catch((error: unknown) => this.#fail(queued, error));
-      }
+      if (!this.#failed) await this.#stageAll();
       if (this.#failed) await this.#abandon();
       else await this.#commit();
     } catch (error) {
@@ -82,37 +81,64 @@ class TableReplacer {
   async #fail({ index, file, fetched }: QueuedFile, thrown: unknown): Promise<void> {
     if (thrown === undefined) return;
     this.#run.session.signal.throwIfAborted();
-    if (thrown instanceof RunStoppedError || thrown instanceof IdKeyFound) throw thrown;
+    if (stopsRun(thrown)) throw thrown;
     const changed =
       fetched.kind === 'ready' ? await refuseChanged(fetched).catch((error: unknown) => error) : null;
     this.#outcomes.set(index, { status: 'failed', error: describeFileError(file.name, changed ?? thrown) });
     this.#failed ??= file.name;
   }
 
-  async #stage(queued: QueuedFile, runSchema: RunSchema): Promise<void> {
+  async #stageAll(): Promise<void> {
     const { job } = this.#run;
-    const { destination } = job;
+    const runSchema = new RunSchema(this.#files, job);
+    const groups = new FileGroups(this.#files, job, (files) => this.#stageGroup(files));
+    try {
+      for (const queued of this.#files) {
+        if (this.#failed) return;
+        const planned = await groups.plan(queued, { ...job, ledger: this.#coming, runSchema });
+        if (planned.status === 'failed') await this.#fail(queued, planned.error);
+        else if (planned.status === 'due')
+          await this.#stageAlone({ queued, plan: planned.plan }).finally(() => planned.plan.opened.close());
+        else if (planned.status !== 'grouped') this.#outcomes.set(queued.index, planned);
+      }
+      if (!this.#failed) await groups.flush();
+    } finally {
+      await Promise.all([groups.close(), runSchema.close()]);
+    }
+  }
+
+  async #stageGroup(files: readonly DueFile[]): Promise<void> {
+    const steps = { replacement: this.#replacement, finish: () => Promise.resolve() };
+    for await (const part of stageGroup(files, this.#run, steps)) {
+      if ('alone' in part) await this.#stageAlone(part.alone);
+      else {
+        for (const file of part.staged) this.#noteStaged(file, file.change);
+        for (const { file, error } of part.failed) await this.#fail(file.queued, error);
+      }
+      if (this.#failed) return;
+    }
+  }
+
+  async #stageAlone(file: DueFile): Promise<void> {
+    if (this.#failed) return;
+    const { destination } = this.#run.job;
     const open = destination.openReplacement?.bind(destination);
     if (!open) throw new RunStoppedError(`${destination.address} cannot be replaced. Use --mode append.`);
-    const planned = await planFile(queued, { ...job, ledger: this.#coming, runSchema });
-    if (planned.status !== 'due') return void this.#outcomes.set(queued.index, planned);
-    const { plan } = planned;
     try {
-      const change = await stageFile(queued, plan, this.#run, (pending, table) =>
+      const change = await stageFile(file.queued, file.plan, this.#run, (pending, table) =>
         open(pending, table, this.#replacement),
       );
-      const { file, load } = change;
-      const begin = { type: 'begin', file, pending: { ...load, replaces: [] } } as const;
-      this.#coming.set(planCommit(this.#coming, [begin, change]).entries[0]);
-      this.#staged.push({
-        queued,
-        change,
-        plan: { fetched: plan.fetched, binding: plan.binding, merge: plan.merge },
-      });
-      job.emit({ type: 'file-staged', file: queued.index });
-    } finally {
-      await plan.opened.close();
+      this.#noteStaged(file, change);
+    } catch (error) {
+      await this.#fail(file.queued, error);
     }
+  }
+
+  #noteStaged({ queued, plan: { fetched, binding, merge } }: DueFile, change: StagedFile): void {
+    const begin = { type: 'begin', file: change.file, pending: { ...change.load, replaces: [] } } as const;
+    this.#coming.set(planCommit(this.#coming, [begin, change]).entries[0]);
+    this.#staged.push({ queued, change, plan: { fetched, binding, merge } });
+    this.#run.job.emit({ type: 'file-staged', file: queued.index });
   }
 
   /** The table keeps its key, unless the new rows lack a column of it. */
@@ -183,9 +209,11 @@ export async function replaceTable(run: Run): Promise<boolean> {
   const { job, session } = run;
   const { view } = session.ledger;
   const inputs: QueuedFile[] = [];
-  for await (const queued of queueFiles(await listRun(view, job), view, job)) inputs.push(queued);
-  const { kept, files } = await chooseKept(inputs, view, job, (load) =>
-    session.retry(() => job.destination.countRows(load)),
+  const queue = new FileQueue(await listRun(view, job), view, job);
+  for await (const queued of queue.files())
+    inputs.push((await queue.isCurrent(queued)) ? queued : await queue.compareAgain(queued));
+  const { kept, files } = await chooseKept(inputs, view, job, (loads) =>
+    countEachLoad(job.destination, loads, session.retry),
   );
   return new TableReplacer(files, kept, run).replace();
 }

@@ -30,6 +30,8 @@ export interface Task<S extends Slice = Slice> {
   readonly passthrough: readonly (ColumnSource | null)[];
   readonly rowFilter?: RowFilter;
   readonly encoding: Encoding;
+  /** Tasks of other small files with the same columns, to run in the same call. The output then has `parts`. */
+  readonly followers?: readonly Task<S>[];
 }
 
 /** Rows ready for the destination. */
@@ -41,6 +43,8 @@ export interface Batch {
   readonly lastRow: number;
   /** For the destination's own use. */
   readonly label?: string;
+  /** For a task with followers: whose rows it has, in their order. The task itself is 0. */
+  readonly shares?: readonly { readonly task: number; readonly rows: number }[];
 }
 
 export interface Encoded {
@@ -61,15 +65,25 @@ export interface TaskStages {
   readonly encode: number;
 }
 
-export interface TaskOutput extends Encoded {
+/** What a task has found in its rows. */
+export interface TaskRows {
   readonly rejected: RejectedRows;
   readonly tallies: Tallies;
+}
+
+export type TaskPart = TaskRows | { readonly failure: string };
+
+export interface TaskOutput extends Encoded, TaskRows {
   readonly stages: TaskStages;
+  /** For a task with followers: its own result, and then each of theirs. */
+  readonly parts?: readonly TaskPart[];
 }
 
 export interface Encoder {
   /** Throws an `UnfitRowsError` for rows that the destination cannot hold. */
   append(chunk: Chunk): void;
+  /** An encoder with this takes a task's followers too, and gives its batches `shares`. It is called after each task. */
+  endLoad?(): void;
   finish(): Encoded;
 }
 

@@ -2,7 +2,7 @@ import { TriplineError } from '@tripline/core';
 import type { LedgerEntry, Replacement } from '@tripline/engine';
 import type { Catalog } from '../catalog.ts';
 import { execute, type Client } from '../connection.ts';
-import { count } from '../counting.ts';
+import { count, countEachLoad } from '../counting.ts';
 import { storeEntries } from '../ledger.ts';
 import { endStaleWrites, findUnlogged } from '../load-tables.ts';
 import { loadNumber } from '../names.ts';
@@ -12,7 +12,7 @@ import type { SealedStagedLoad } from '../staged-load.ts';
 import { findTable, isPartitioned, type FoundTable } from '../table-schema.ts';
 import { swapKeyedRows } from './keyed-rows.ts';
 import { dropKeyUnlessFilled } from './merge-key.ts';
-import { countEachLoad, swapRows } from './ordinary-rows.ts';
+import { swapRows } from './ordinary-rows.ts';
 import { refuseVanishedRows, swapOwnRows } from './own-rows.ts';
 import { swapPartitions } from './partitions.ts';
 import { explainRefusal } from './refusals.ts';
@@ -88,7 +88,8 @@ export async function applyCommit(
   }
   try {
     if (found.kind === 'own') await swapOwnRows(client, catalog, coming, replacement);
-    else if (isPartitioned(found.schema)) await swapPartitions(client, catalog, coming, leaving, replacement);
+    else if (isPartitioned(found.schema))
+      removed = await swapPartitions(client, catalog, coming, leaving, replacement);
     else if (!found.schema.plain && !replacement)
       await swapKeyedRows(client, catalog, found.schema.key, coming, leaving);
     else {

@@ -4,7 +4,7 @@ import type { Catalog } from '../catalog.ts';
 import { execute, select, type Client } from '../connection.ts';
 import { count, isEmpty } from '../counting.ts';
 import { indexLoadIds } from '../indexes.ts';
-import { LOAD_COLUMN, loadNumber, quoteName } from '../names.ts';
+import { LOAD_COLUMN, loadArray, quoteName } from '../names.ts';
 import { deleteRows, keptRowsError, mayKeepRows } from '../removal.ts';
 import { refuseHiddenRows } from '../row-security.ts';
 import type { StagedLoad } from '../staged-load.ts';
@@ -23,31 +23,12 @@ import { readReferences, withoutCascades, type Reference, type RowChanges } from
 import { withRowLockWaits } from './row-locks.ts';
 import { swapIn } from './table-swap.ts';
 
-function loadArray(loadIds: readonly string[]): string {
-  return `'{${loadIds.map(loadNumber).join()}}'::bigint[]`;
-}
-
 /** The condition for the rows of `held` that leave, if any can. */
 function leavingRows(leaving: readonly string[], replacement?: Replacement): string | undefined {
   if (!replacement)
     return leaving.length > 0 ? `held.${LOAD_COLUMN} = ANY (${loadArray(leaving)})` : undefined;
   if (replacement.keep.length === 0) return 'true';
   return `(held.${LOAD_COLUMN} = ANY (${loadArray(replacement.keep.map(({ id }) => id))})) IS NOT TRUE`;
-}
-
-/** How many rows each of these loads has in the table. */
-export async function countEachLoad(
-  client: Client,
-  { table }: Catalog,
-  loadIds: readonly string[],
-): Promise<Map<string, number>> {
-  if (loadIds.length === 0) return new Map();
-  const counts = await select<{ id: string; rows: number }>(
-    client,
-    `SELECT lpad(to_hex(${LOAD_COLUMN}), 14, '0') AS id, count(*)::float8 AS rows FROM ${table}
-      WHERE ${LOAD_COLUMN} = ANY (${loadArray(loadIds)}) GROUP BY ${LOAD_COLUMN}`,
-  );
-  return new Map(counts.map(({ id, rows }) => [id, rows]));
 }
 
 function groupByColumns(loads: readonly StagedLoad[]): StagedLoad[][] {
@@ -184,7 +165,11 @@ export async function swapRows(
   const { table } = catalog;
   const leaves = leavingRows(leaving, replacement);
   if (leaves) await refuseHiddenRows(client, catalog, 'remove them');
-  const isFirst = coming.length === 1 && coming[0].changes !== undefined && (await isEmpty(client, table));
+  const isFirst =
+    coming.length === 1 &&
+    coming[0].changes !== undefined &&
+    !coming[0].members &&
+    (await isEmpty(client, table));
   let deleted = 0;
   if (leaves && !(await isEmpty(client, `${table} AS held WHERE ${leaves}`))) {
     deleted = await replaceRows(client, catalog, coming, leaves);

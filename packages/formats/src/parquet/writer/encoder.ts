@@ -21,6 +21,8 @@ interface OpenGroup {
   readonly firstRow: number;
   lastRow: number;
   rows: number;
+  /** Its rows from each task that has ended, where one encoder takes several. */
+  shares?: { task: number; rows: number }[];
 }
 
 /** Turns a task's rows into finished row groups, one for each month. Each is a batch, labelled with its month. */
@@ -31,6 +33,9 @@ class ParquetEncoder implements Encoder {
   readonly #leaves: readonly Leaf[][];
   readonly #partitioned: boolean;
   readonly #groups = new Map<Month, OpenGroup>();
+  /** How many rows each group had when the last task ended. */
+  readonly #rowsBefore = new Map<OpenGroup, number>();
+  #task = 0;
 
   constructor(table: BoundTable, compress: Compress, pooledBuffer?: SharedArrayBuffer) {
     this.#table = table;
@@ -46,6 +51,15 @@ class ParquetEncoder implements Encoder {
     refuseUnfitRows(chunk, this.#table.passthrough, parquetLimits);
     if (!this.#partitioned || !partitionTimes) return this.#add(chunk, undefined, kept);
     for (const [month, rows] of splitByMonth(partitionTimes, kept)) this.#add(chunk, month, rows);
+  }
+
+  endLoad(): void {
+    for (const group of this.#groups.values()) {
+      const rows = group.rows - (this.#rowsBefore.get(group) ?? 0);
+      if (rows > 0) (group.shares ??= []).push({ task: this.#task, rows });
+      this.#rowsBefore.set(group, group.rows);
+    }
+    this.#task++;
   }
 
   finish(): Encoded {
