@@ -98,7 +98,8 @@ async function findVisibleLoads(
   const [ids, { table }] = [loadArray(loadIds), catalog];
   const found =
     layout === 'indexed'
-      ? `SELECT id FROM unnest(${ids}) AS id WHERE id = (SELECT min(${LOAD_COLUMN}) FROM ${table} WHERE ${LOAD_COLUMN} >= id)`
+      ? `SELECT asked.id FROM unnest(${ids}) AS asked (id)
+         WHERE asked.id = (SELECT min(${LOAD_COLUMN}) FROM ${table} AS held WHERE ${LOAD_COLUMN} >= asked.id)`
       : `SELECT DISTINCT ${LOAD_COLUMN} AS id FROM ${table} WHERE ${LOAD_COLUMN} = ANY (${ids})`;
   const rows = await select<{ id: string }>(
     client,
