@@ -16,6 +16,7 @@ export class RunTracker {
   readonly #run: RunSummary;
   readonly #began = performance.now();
   readonly #open = new FileClocks();
+  readonly #ended = new Map<FileSummary, FileSummary>();
   #table = emptyTable({ table: '', address: '', deduplicates: false });
   #isCounted = false;
   #concurrency = 0;
@@ -37,13 +38,12 @@ export class RunTracker {
     };
   }
 
-  /** A copy, as of now. */
+  /** A copy, as of now. Copies share the files that have ended, of which there may be thousands. */
   summary(): RunSummary {
     this.#advance();
     this.#open.chargeAll();
-    const roundTimes = (_key: string, value: unknown): unknown =>
-      typeof value === 'number' ? Math.round(value * 1000) / 1000 : value;
-    return JSON.parse(JSON.stringify(this.#run, roundTimes)) as RunSummary;
+    const files = this.#run.files.map((file) => this.#ended.get(file) ?? roundedCopy(file));
+    return { ...roundedCopy({ ...this.#run, files: [] }), files };
   }
 
   apply(event: RunEvent): void {
@@ -160,6 +160,7 @@ export class RunTracker {
       case 'file-ended':
         this.#open.delete(file);
         Object.assign(file, NO_ROWS, event.outcome);
+        this.#ended.set(file, roundedCopy(file));
         addStages(this.#table, file);
         return;
       default:
@@ -208,6 +209,20 @@ export class RunTracker {
     if (cause) this.#run.waits[cause] += elapsed;
     this.#open.advance(elapsed, this.#unwritten > 0);
   }
+}
+
+/** As JSON would give it back, with times to the millisecond. */
+function roundedCopy<T>(value: T): T {
+  if (typeof value === 'number') return (Math.round(value * 1000) / 1000) as T;
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(roundedCopy) as T;
+  // The spread keeps a rule that is called `__proto__` as a key of its own.
+  const copy = { ...value };
+  for (const key in copy) {
+    if (copy[key] === undefined) delete copy[key];
+    else copy[key] = roundedCopy(copy[key]);
+  }
+  return copy;
 }
 
 function idleWorker(id: string, threads: number): WorkerSummary {

@@ -60,14 +60,33 @@ function milestone(event: RunEvent, run: PreparedRun): string | undefined {
   if (event.type === 'task-failed' && event.willRetry) {
     return `warning: ${event.worker} ${run.summary().cluster ? 'did not finish a task' : 'lost a thread'} (${event.error}). Its task is tried again.`;
   }
-  if (event.type !== 'file-started' && event.type !== 'file-ended') return undefined;
+  if (event.type !== 'file-started' && (event.type !== 'file-ended' || event.outcome.status !== 'loaded')) return undefined;
   const { files, tables } = run.summary();
   if (tables.at(-1)?.auxiliary) return undefined;
-  const { name, layer, status, loaded, seconds } = files[event.file];
+  const { name, layer, loaded, seconds } = files[event.file];
   const what = layer === undefined ? name : `${name} into ${layer}`;
   if (event.type === 'file-started')
     return `Loading ${what}: ${plural(event.rows, 'row')} in ${plural(event.tasks, 'task')}`;
-  return status === 'loaded' ? `Loaded ${what}: ${plural(loaded, 'row')} in ${duration(seconds)}` : undefined;
+  return `Loaded ${what}: ${plural(loaded, 'row')} in ${duration(seconds)}`;
+}
+
+/** Small files that load together get one line between them. */
+class GroupLines {
+  /** The files that are loading in a group. */
+  readonly files = new Set<number>();
+  #starting = { files: 0, rows: 0 };
+
+  /** Undefined for an event that is not about a file of a group. */
+  take(event: RunEvent): { line?: string } | undefined {
+    if (event.type === 'file-ended') return this.files.delete(event.file) ? {} : undefined;
+    if (event.type !== 'file-started') return undefined;
+    if (event.groupSize === undefined) return void this.files.delete(event.file);
+    this.files.add(event.file);
+    const { files, rows } = (this.#starting = { files: this.#starting.files + 1, rows: this.#starting.rows + event.rows });
+    if (files < event.groupSize) return {};
+    this.#starting = { files: 0, rows: 0 };
+    return { line: `Loading ${plural(files, 'small file')} together: ${plural(rows, 'row')}` };
+  }
 }
 
 /** Shows a run on stderr until it ends: bars on a terminal, and plain lines in a log. */
@@ -76,12 +95,13 @@ export async function showProgress(run: PreparedRun): Promise<void> {
   const bars = live
     ? (await import('log-update')).createLogUpdate(process.stderr, { showCursor: true })
     : undefined;
+  const groups = new GroupLines();
   const downloadedBefore = new Map<number, number>();
 
   const timer = setInterval(
     () => {
       const lines = run.summary().files.flatMap((file, index) => {
-        const progress = measure(file);
+        const progress = groups.files.has(index) ? undefined : measure(file);
         const from = file.status === 'downloading' ? (downloadedBefore.get(index) ?? 0) : 0;
         return progress ? progressLine(printable(file.name), progress, from, live) : [];
       });
@@ -94,7 +114,8 @@ export async function showProgress(run: PreparedRun): Promise<void> {
   );
 
   run.subscribe((event) => {
-    let line = milestone(event, run);
+    const grouped = groups.take(event);
+    let line = grouped ? grouped.line : milestone(event, run);
     if (event.type === 'file-downloading' && !downloadedBefore.has(event.file)) {
       downloadedBefore.set(event.file, event.bytes);
       line = `Downloading ${run.summary().files[event.file].name}${event.totalBytes ? `: ${bytes(event.totalBytes)}` : ''}`;
