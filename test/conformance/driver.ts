@@ -12,6 +12,8 @@ export interface Driver {
   readonly exempt?: Partial<Record<CaseName, string>>;
   /** Its registry entry, where the product's registry lacks it. */
   readonly type?: DestinationType;
+  /** It has no `openGroup`, so many small files would only repeat the other cases, slowly. */
+  readonly lacksGroups?: boolean;
   /** How many random histories of a folder to try. Default: 12. `TEST_HISTORIES` overrides it. */
   readonly histories?: number;
   start?(): Promise<void>;

@@ -144,6 +144,7 @@ const ACTIONS = [
 const histories = fc.record({
   onChange: fc.constantFrom(undefined, 'replace', 'append'),
   hasTokens: fc.boolean(),
+  groupsEarly: fc.boolean(),
   days: fc.array(
     fc.record({
       actions: fc.array(fc.tuple(fc.constantFrom(...ACTIONS), fc.nat(99), fc.nat(99)), {
@@ -167,7 +168,7 @@ export async function checkHistories(
 ): Promise<void> {
   let serial = 0;
   await fc.assert(
-    fc.asyncProperty(histories, async ({ onChange, hasTokens, days }) => {
+    fc.asyncProperty(histories, async ({ onChange, hasTokens, groupsEarly, days }) => {
       const table = `history${++serial}`;
       const folder = new Folder(world.box, table, onChange === 'append');
       for (const { actions, kill } of [...days, { actions: [], kill: undefined }]) {
@@ -181,6 +182,7 @@ export async function checkHistories(
           options: { onChange },
           kill,
           hasTokens,
+          groupsEarly,
         });
         folder.noteRun(!run.isKilled);
         if (run.isKilled) continue;

@@ -20,18 +20,25 @@ export interface InProcessRun {
   readonly kill?: { readonly call: number; readonly applied: boolean };
   /** Gives even a fresh file a version token, as one that is a few seconds old has. */
   readonly hasTokens?: boolean;
+  /** Even two small files load as a group. */
+  readonly groupsEarly?: boolean;
 }
 
 /** Runs tasks one at a time, in this thread. */
 export function inlineExecutor(types: readonly DestinationType[]) {
   const encoders = new Map(types.flatMap((type) => Object.entries(type.encoders)));
   const toolkit = { read: threadReader(FORMATS, {}), encoders };
+  let turn: Promise<unknown> = Promise.resolve();
   return {
     pool: { workers: 2, cores: 1, concurrency: 1 },
+    takesFollowers: true,
     slots: () => 1,
     async ready() {},
     async run(request) {
-      const { output, failure } = await serveTask(request, toolkit);
+      // A task's columns point into the reader's memory, so tasks must not overlap.
+      const served = turn.then(() => serveTask(request, toolkit));
+      turn = served.catch(() => {});
+      const { output, failure } = await served;
       if (failure) throw new Error(failure);
       return { ...output, worker: 'worker-1', thread: 1 };
     },
@@ -45,16 +52,17 @@ function mortal(destination, kill: InProcessRun['kill']) {
     new Proxy(target, {
       get(_, name) {
         if (typeof target[name] !== 'function' || name === 'then') return target[name];
+        if (name === 'encodingOf' || name === 'writerOf') return target[name].bind(target);
         return async (...args) => {
           const call = ++calls;
           if (name === 'commit')
             args[0] = {
               ...args[0],
-              add: args[0].add.map((load) => ({ ...load, writer: writers.get(load.writer) })),
+              add: args[0].add.map((load) => ({ ...load, writer: writers.get(load.writer) ?? load.writer })),
             };
           const result = call < kill.call + Number(kill.applied) ? await target[name](...args) : undefined;
           if (call >= kill.call) throw new RunStoppedError('killed');
-          if (!/^open(Load|Merge|Replacement)$/.test(String(name))) return result;
+          if (!/^open(Load|Merge|Replacement|Group)$/.test(String(name))) return result;
           const writer = guard(result);
           writers.set(writer, result);
           return writer;
@@ -119,6 +127,7 @@ export async function runInProcess(
   await runJob({
     ...access,
     ...resources.jobConfig({ definition, store: opened }, source),
+    minSmallFiles: run.groupsEarly ? 2 : undefined,
     destination: mortal(destination, run.kill),
     rejects: new RejectStore(box.path('data/rejects')),
   }).catch((error) => {

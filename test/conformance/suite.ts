@@ -8,6 +8,7 @@ import { MERGES } from './cases/merges.ts';
 import { OUTSIDERS } from './cases/outsiders.ts';
 import { REPLACEMENTS } from './cases/replacements.ts';
 import { SCHEMAS } from './cases/schemas.ts';
+import { SMALL_FILES } from './cases/small-files.ts';
 import { checkCommitOfManyFiles } from './commits.ts';
 import type { Driver } from './driver.ts';
 import { checkHistories } from './histories.ts';
@@ -54,7 +55,7 @@ function engineCases(driver: Driver): void {
     return { box, store };
   }
 
-  for (const [name, check] of Object.entries({ ...MERGES, ...REPLACEMENTS })) {
+  for (const [name, check] of Object.entries({ ...MERGES, ...REPLACEMENTS, ...(driver.lacksGroups ? {} : SMALL_FILES) })) {
     test(name, async () => {
       const world = await openHere();
       world.box.env.TRIPLINE_TO = world.store.to;

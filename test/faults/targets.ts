@@ -12,6 +12,7 @@ import { MERGES_IN_PLACE, MODES, MODES_ON_SERVERS } from './scenarios/modes.ts';
 import { PIPELINES } from './scenarios/pipelines.ts';
 import { RIVALS } from './scenarios/rivals.ts';
 import { SIGNALS } from './scenarios/signals.ts';
+import { SMALL_FILES, SMALL_FILES_ON_SERVERS } from './scenarios/small-files.ts';
 import { THREADS } from './scenarios/threads.ts';
 import { UNCLEAR_COMMITS } from './scenarios/unclear-commits.ts';
 
@@ -23,6 +24,7 @@ const GENERAL = [
   ...PIPELINES,
   ...UNCLEAR_COMMITS,
   ...MODES,
+  ...SMALL_FILES,
   ...CLUSTER,
 ];
 
@@ -33,7 +35,7 @@ const TARGETS: Target[] = [
     scenarios: [
       ...GENERAL,
       ...CONNECTIONS,
-      ...MODES_ON_SERVERS,
+      ...MODES_ON_SERVERS, ...SMALL_FILES_ON_SERVERS,
       ...DIRECT_WRITES,
       ...MERGES_IN_PLACE,
       ...MONGODB,
@@ -43,7 +45,7 @@ const TARGETS: Target[] = [
   {
     name: 'PostgreSQL',
     create: () => new PostgresDestination(),
-    scenarios: [...GENERAL, ...CONNECTIONS, ...MODES_ON_SERVERS, ...DIRECT_WRITES, ...POSTGRES],
+    scenarios: [...GENERAL, ...CONNECTIONS, ...MODES_ON_SERVERS, ...SMALL_FILES_ON_SERVERS, ...DIRECT_WRITES, ...POSTGRES],
   },
 ];
 

@@ -78,6 +78,17 @@ export class Trial {
     return { run, held };
   }
 
+  /** Starts a run, and holds it at a seeded one of its first `steps`. Undefined if it has ended before that. */
+  async startUntilAnyStep(steps: number, applied = this.dice.pick(true, false)) {
+    const point: Point = { step: 'any', applied, nth: this.dice.between(3, steps) };
+    const holding = this.table.hold(point);
+    const run = this.start();
+    const held = await Promise.race([holding, run.ended('any').then(() => undefined)]);
+    // A trap that is left would hold the next command.
+    if (!held) void this.table.hold({ ...point, nth: Infinity });
+    return held && { run, held };
+  }
+
   /** Starts a run, and kills it while it is held at the point. */
   async killAt(point: Point): Promise<Outcome> {
     const { run, held } = await this.startUntil(point);

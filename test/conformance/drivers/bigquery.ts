@@ -5,6 +5,7 @@ let emulator: Emulator;
 
 export const bigquery: Driver = {
   name: 'BigQuery',
+  lacksGroups: true,
   histories: 2,
   exempt: {
     'odd names of tables, columns and files stay as they are':

@@ -18,7 +18,7 @@ function decode(bytes: Uint8Array, count: number, readDecimal: (digits: string) 
   );
 }
 
-/** The contract, and of the capabilities artifacts, merging, replacing and the search for unknown rows. */
+/** The contract, and of the capabilities artifacts, merging, replacing, groups and the search for unknown rows. */
 export function memoryDestination(
   table: string,
   call: Call,
@@ -44,6 +44,16 @@ export function memoryDestination(
     readLedger: () => call('readLedger'),
     openLoad,
     openReplacement: openLoad,
+    async openGroup(loads) {
+      const writers = new Map();
+      for (const load of loads) writers.set(load.id, await openLoad(load));
+      return {
+        encodingOf: ({ id }) => writers.get(id).encoding,
+        writerOf: ({ id }) => writers.get(id),
+        write: (batches) => Promise.all(batches.map((batch) => writers.get(batch.loads[0].id).write(batch))),
+        seal: async () => (await Promise.all([...writers.values()].map(({ seal }) => seal()))).reduce((a, b) => a + b),
+      };
+    },
     openMerge: async (load, _table, merge) => ({
       ...(await openLoad(load)),
       async prepareKey() {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Running } from '../../support/process.ts';
 import { TestCluster } from '../cluster/test-cluster.ts';
-import type { Held, Point, Scenario } from '../destination.ts';
+import type { Held, Scenario } from '../destination.ts';
 import { expectSameRows, type Trial } from '../trial.ts';
 
 type Mode = 'merge' | 'replace';
@@ -80,15 +80,8 @@ class SecondLoad {
     return this;
   }
 
-  /** Starts the second load, and holds it at a seeded step. Undefined if it has ended before that. */
-  async hold(applied = this.trial.dice.pick(true, false)) {
-    const point: Point = { step: 'any', applied, nth: this.trial.dice.between(3, this.#steps) };
-    const holding = this.trial.table.hold(point);
-    const run = this.trial.start();
-    const held = await Promise.race([holding, run.ended('any').then(() => undefined)]);
-    // A trap that is left would hold the next command.
-    if (!held) void this.trial.table.hold({ ...point, nth: Infinity });
-    return held && { run, held };
+  hold(applied?: boolean) {
+    return this.trial.startUntilAnyStep(this.#steps, applied);
   }
 
   async lines(): Promise<string[]> {
