@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { col, pipeline } from '../dist/index.js';
+import { pipeline } from '../dist/index.js';
 import { duckdb, sqlText, writeParquet } from './support/parquet.ts';
 import { databaseWith } from './support/postgres-loads.ts';
 import { sandbox } from './support/sandbox.ts';
@@ -36,7 +36,7 @@ test('PostgreSQL knows each small file again, in a table with a column called id
 
 test('small files share a partition, which goes with the last of them', async () => {
   const db = await databaseWith('');
-  const byMonth = pipeline('days').column('id', 'int32').column('day', 'timestamp').field('id').partitionByMonth(col('day'));
+  const byMonth = pipeline('days').column('id', 'int32').column('day', 'timestamp').field('id').partitionByMonth('day');
   const days = Object.fromEntries(range(10).map((file) => [nameOf(file), `id,day\n${file},2024-01-05\n`]));
   const shared = () => db.sql("SELECT relname FROM pg_class WHERE relispartition AND relname !~ 'others'");
   await db.load(days, { pipeline: byMonth });
