@@ -9,15 +9,27 @@ const nameOf = (file: number) => `f${String(file).padStart(2, '0')}.csv`;
 /** 20 files of two rows. The last row of f13.csv repeats the first id of f02.csv, if asked to. */
 const filesOf = (repeats: boolean) =>
   Object.fromEntries(
-    range(20).map((file) => [nameOf(file), `id,note\n${file * 10},a\tb\n${repeats && file === 13 ? 20 : file * 10 + 1},c\n`]),
+    range(20).map((file) => [
+      nameOf(file),
+      `id,note\n${file * 10},a\tb\n${repeats && file === 13 ? 20 : file * 10 + 1},c\n`,
+    ]),
   );
 const failures = ({ files }) => files.filter(({ status }) => status !== 'loaded').map(({ error }) => error);
 
 test("in the user's own table, rows keep the files' order, and a constraint fails only the file at fault", async () => {
-  const db = await databaseWith('CREATE TABLE t (serial int GENERATED ALWAYS AS IDENTITY, id int UNIQUE, note text)');
-  expect(failures(await db.load(filesOf(true)))).toEqual([expect.stringMatching(/^f13.csv: .*row 2.*\(id\)=\(20\)/)]);
+  const db = await databaseWith(
+    'CREATE TABLE t (serial int GENERATED ALWAYS AS IDENTITY, id int UNIQUE, note text)',
+  );
+  expect(failures(await db.load(filesOf(true)))).toEqual([
+    expect.stringMatching(/^f13.csv: .*row 2.*\(id\)=\(20\)/),
+  ]);
   const expected = range(20).flatMap((file) =>
-    file === 13 ? [] : [{ id: file * 10, note: 'a\tb' }, { id: file * 10 + 1, note: 'c' }],
+    file === 13
+      ? []
+      : [
+          { id: file * 10, note: 'a\tb' },
+          { id: file * 10 + 1, note: 'c' },
+        ],
   );
   expect(await db.sql('SELECT id, note FROM t ORDER BY serial')).toEqual(expected);
 });
@@ -25,9 +37,11 @@ test("in the user's own table, rows keep the files' order, and a constraint fail
 test('PostgreSQL knows each small file again, in a table with a column called id', async () => {
   const db = await databaseWith('');
   await db.load(filesOf(false));
-  expect(await db.sql('SELECT count(DISTINCT _load_id)::int AS loads, count(DISTINCT xmin::text)::int <= 4 AS shared FROM t')).toEqual([
-    { loads: 20, shared: true },
-  ]);
+  expect(
+    await db.sql(
+      'SELECT count(DISTINCT _load_id)::int AS loads, count(DISTINCT xmin::text)::int <= 4 AS shared FROM t',
+    ),
+  ).toEqual([{ loads: 20, shared: true }]);
   await db.sql('DELETE FROM t WHERE id IN (70, 71)');
   const { files } = await db.load(filesOf(false));
   expect(files.filter(({ status }) => status === 'loaded').map(({ name }) => name)).toEqual(['f07.csv']);
@@ -36,12 +50,19 @@ test('PostgreSQL knows each small file again, in a table with a column called id
 
 test('small files share a partition, which goes with the last of them', async () => {
   const db = await databaseWith('');
-  const byMonth = pipeline('days').column('id', 'int32').column('day', 'timestamp').field('id').partitionByMonth('day');
+  const byMonth = pipeline('days')
+    .column('id', 'int32')
+    .column('day', 'timestamp')
+    .field('id')
+    .partitionByMonth('day');
   const days = Object.fromEntries(range(10).map((file) => [nameOf(file), `id,day\n${file},2024-01-05\n`]));
   const shared = () => db.sql("SELECT relname FROM pg_class WHERE relispartition AND relname !~ 'others'");
   await db.load(days, { pipeline: byMonth });
   const before = await shared();
-  expect(await db.load(days, { pipeline: byMonth, force: true })).toMatchObject({ problem: undefined, warnings: [] });
+  expect(await db.load(days, { pipeline: byMonth, force: true })).toMatchObject({
+    problem: undefined,
+    warnings: [],
+  });
   expect([before.length, (await shared()).length]).toEqual([1, 1]);
   expect(await shared()).not.toEqual(before);
   expect(await db.rows()).toHaveLength(10);
@@ -66,7 +87,9 @@ test("small Parquet files share one lake file, with each file's own dictionary, 
     await duckdb(`COPY (${rows}) TO ${sqlText(box.path(`in/${file}.parquet`))} (ROW_GROUP_SIZE 2048)`);
   }
   const rowsIn = (folder: string, where = 'true') =>
-    duckdb(`SELECT t::VARCHAR AS row FROM ${sqlText(box.path(`${folder}/*.parquet`))} AS t WHERE ${where} ORDER BY file, n`);
+    duckdb(
+      `SELECT t::VARCHAR AS row FROM ${sqlText(box.path(`${folder}/*.parquet`))} AS t WHERE ${where} ORDER BY file, n`,
+    );
   const { stderr } = await box.tripline('load in --table t --to ./lake');
   expect(stderr).toContain('Loading 9 small files together: 21,600 rows');
   const written = readdirSync(box.path('lake/t')).filter((name) => name.endsWith('.parquet'));

@@ -55,7 +55,11 @@ function engineCases(driver: Driver): void {
     return { box, store };
   }
 
-  for (const [name, check] of Object.entries({ ...MERGES, ...REPLACEMENTS, ...(driver.lacksGroups ? {} : SMALL_FILES) })) {
+  for (const [name, check] of Object.entries({
+    ...MERGES,
+    ...REPLACEMENTS,
+    ...(driver.lacksGroups ? {} : SMALL_FILES),
+  })) {
     test(name, async () => {
       const world = await openHere();
       world.box.env.TRIPLINE_TO = world.store.to;

@@ -35,7 +35,8 @@ const TARGETS: Target[] = [
     scenarios: [
       ...GENERAL,
       ...CONNECTIONS,
-      ...MODES_ON_SERVERS, ...SMALL_FILES_ON_SERVERS,
+      ...MODES_ON_SERVERS,
+      ...SMALL_FILES_ON_SERVERS,
       ...DIRECT_WRITES,
       ...MERGES_IN_PLACE,
       ...MONGODB,
@@ -45,7 +46,14 @@ const TARGETS: Target[] = [
   {
     name: 'PostgreSQL',
     create: () => new PostgresDestination(),
-    scenarios: [...GENERAL, ...CONNECTIONS, ...MODES_ON_SERVERS, ...SMALL_FILES_ON_SERVERS, ...DIRECT_WRITES, ...POSTGRES],
+    scenarios: [
+      ...GENERAL,
+      ...CONNECTIONS,
+      ...MODES_ON_SERVERS,
+      ...SMALL_FILES_ON_SERVERS,
+      ...DIRECT_WRITES,
+      ...POSTGRES,
+    ],
   },
 ];
 

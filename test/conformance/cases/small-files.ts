@@ -26,7 +26,9 @@ function folderIn(world: World) {
 }
 
 const BY_MONTH = pipeline('copy')
-  .column('n', 'int32').column('note', 'string').column('at', 'timestamp')
+  .column('n', 'int32')
+  .column('note', 'string')
+  .column('at', 'timestamp')
   .field('n')
   .field('note')
   .field('at')
@@ -65,14 +67,18 @@ async function eachStaysItsOwn(world: World, load: Load, definition?: object) {
     held.delete(file);
   }
   range(10, 30).forEach((file) => write(file));
-  expect(statuses(await run({ mode: 'replace' }))).toEqual([...Array(17).fill('skipped'), ...Array(10).fill('loaded')]);
+  expect(statuses(await run({ mode: 'replace' }))).toEqual([
+    ...Array(17).fill('skipped'),
+    ...Array(10).fill('loaded'),
+  ]);
   await expectHeld();
   const { json } = await box.tripline('verify copy --table t --json');
   expect(json).toMatchObject({ ok: true, foreign: 0, rows: [...held.values()].flat().length });
 }
 
 export const SMALL_FILES = {
-  'each of many small files can be replaced and unloaded': (world: World, load: Load) => eachStaysItsOwn(world, load),
+  'each of many small files can be replaced and unloaded': (world: World, load: Load) =>
+    eachStaysItsOwn(world, load),
 
   'so can each in a table that is partitioned by month': (world: World, load: Load) =>
     eachStaysItsOwn(world, load, BY_MONTH),
@@ -81,7 +87,10 @@ export const SMALL_FILES = {
     const { box } = world;
     const { held, write, expectHeld } = folderIn(world);
     // The first is found out only by its task, and the other as it is opened.
-    box.write(nameOf(0), csv(['x,a,2024-01-05 00:00:00', 'y,b,2024-01-05 00:00:00', '1,c,2024-01-05 00:00:00']));
+    box.write(
+      nameOf(0),
+      csv(['x,a,2024-01-05 00:00:00', 'y,b,2024-01-05 00:00:00', '1,c,2024-01-05 00:00:00']),
+    );
     box.write(nameOf(9), 'PAR1\0\0\0\x01');
     box.write(nameOf(12), csv(rowsOf(5)));
     for (const file of [0, 9, 12]) held.delete(file);
@@ -127,7 +136,11 @@ export const SMALL_FILES = {
     expect(statuses(await load(['in']))).toEqual(Array(FILES).fill('loaded'));
     await world.store.deleteRows('t', { n: 71 });
     const { json } = await world.box.tripline('verify copy --table t --json', { exit: 1 });
-    expect(json.files.find(({ name }) => name === 'f07.csv')).toMatchObject({ ok: false, expected: 4, found: 3 });
+    expect(json.files.find(({ name }) => name === 'f07.csv')).toMatchObject({
+      ok: false,
+      expected: 4,
+      found: 3,
+    });
     expect(statuses(await load(['in'], { mode: 'replace' }))[7]).toBe('loaded');
     await expectHeld();
   },

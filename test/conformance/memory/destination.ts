@@ -51,7 +51,8 @@ export function memoryDestination(
         encodingOf: ({ id }) => writers.get(id).encoding,
         writerOf: ({ id }) => writers.get(id),
         write: (batches) => Promise.all(batches.map((batch) => writers.get(batch.loads[0].id).write(batch))),
-        seal: async () => (await Promise.all([...writers.values()].map(({ seal }) => seal()))).reduce((a, b) => a + b),
+        seal: async () =>
+          (await Promise.all([...writers.values()].map(({ seal }) => seal()))).reduce((a, b) => a + b),
       };
     },
     openMerge: async (load, _table, merge) => ({

@@ -37,7 +37,10 @@ class SmallFiles {
 
   async expectDone(): Promise<void> {
     const rows = await this.trial.table.rows('parts');
-    expectSameRows(rows.map(({ id, note }) => `${id},${note}`).sort(), [...this.#lines.values()].flat().sort());
+    expectSameRows(
+      rows.map(({ id, note }) => `${id},${note}`).sort(),
+      [...this.#lines.values()].flat().sort(),
+    );
     const { json } = await this.trial.box.tripline('verify copy --table parts --json');
     expect(json).toMatchObject({ ok: true, rows: rows.length, foreign: 0 });
   }

@@ -60,7 +60,8 @@ function milestone(event: RunEvent, run: PreparedRun): string | undefined {
   if (event.type === 'task-failed' && event.willRetry) {
     return `warning: ${event.worker} ${run.summary().cluster ? 'did not finish a task' : 'lost a thread'} (${event.error}). Its task is tried again.`;
   }
-  if (event.type !== 'file-started' && (event.type !== 'file-ended' || event.outcome.status !== 'loaded')) return undefined;
+  if (event.type !== 'file-started' && (event.type !== 'file-ended' || event.outcome.status !== 'loaded'))
+    return undefined;
   const { files, tables } = run.summary();
   if (tables.at(-1)?.auxiliary) return undefined;
   const { name, layer, loaded, seconds } = files[event.file];
@@ -82,7 +83,10 @@ class GroupLines {
     if (event.type !== 'file-started') return undefined;
     if (event.groupSize === undefined) return void this.files.delete(event.file);
     this.files.add(event.file);
-    const { files, rows } = (this.#starting = { files: this.#starting.files + 1, rows: this.#starting.rows + event.rows });
+    const { files, rows } = (this.#starting = {
+      files: this.#starting.files + 1,
+      rows: this.#starting.rows + event.rows,
+    });
     if (files < event.groupSize) return {};
     this.#starting = { files: 0, rows: 0 };
     return { line: `Loading ${plural(files, 'small file')} together: ${plural(rows, 'row')}` };

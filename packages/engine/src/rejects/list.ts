@@ -37,7 +37,11 @@ interface RejectReader {
   isRestored(loadId: string, row: number): boolean;
 }
 
-async function* rowsOf(reader: RejectReader, entries: readonly LedgerEntry[], rule?: string): RejectList['rows'] {
+async function* rowsOf(
+  reader: RejectReader,
+  entries: readonly LedgerEntry[],
+  rule?: string,
+): RejectList['rows'] {
   const elsewhere: string[] = [];
   for (const { filename: file, loads } of entries) {
     for (const load of loads.filter((candidate) => countOf([candidate], rule) > 0)) {
