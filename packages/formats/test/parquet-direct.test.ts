@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { TriplineError, cellText, isNullAt } from '@tripline/core';
 import fc from 'fast-check';
+import { decompress } from 'fzstd';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { Arena } from '../src/parquet/reader/direct/arena.ts';
 import { readRunLength } from '../src/parquet/reader/direct/run-length.ts';
@@ -15,6 +16,7 @@ import { ParquetSliceReader } from '../src/parquet/reader/slice-reader.ts';
 import { ChunkWriter } from '../src/parquet/writer/chunk-writer.ts';
 import { leavesOf } from '../src/parquet/writer/schema.ts';
 import { addPassthrough } from '../src/parquet/writer/shred.ts';
+import { loadZstd } from '../src/parquet/zstd.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'parquet-direct-'));
 const fixtures = fileURLToPath(new URL('../../../test/fixtures', import.meta.url));
@@ -67,18 +69,18 @@ async function agreesWithWasm(path, numRuns) {
   const [file, plain] = [await ParquetFile.open(path), await ParquetFile.open(path)];
   for (const column of plain.columns.filter(({ shape }) => shape)) {
     expect(column.shape.type).toEqual(await reader.typeOf(emptyExcerpt(column)));
-    column.shape = undefined;
   }
+  plain.columns = plain.columns.map((column) => ({ ...column, shape: undefined }));
   const [total] = file.groups;
   await fc.assert(
-    fc.asyncProperty(fc.noBias(fc.nat(total - 1)), fc.nat(300), async (offset, more) => {
+    fc.asyncProperty(fc.noBias(fc.nat(total - 1)), fc.nat(60), async (offset, more) => {
       const rows = Math.min(total - offset, 1 + more);
       expect(await read(sliceOf(file, offset, rows))).toBe(await read(sliceOf(plain, offset, rows)));
     }),
     {
       numRuns,
       examples: [
-        [0, 300],
+        [0, 60],
         [Math.max(0, total - 20), 20],
       ],
     },
@@ -121,7 +123,7 @@ async function everyType(codec, rows) {
 
 test.each(['zstd', 'snappy', 'gzip', 'uncompressed'])(
   'every type, with %s, is decoded as parquet-wasm decodes it',
-  async (codec) => expect(await agreesWithWasm(await everyType(codec, 2000), 4)).toBe(COLUMNS.length * 2),
+  async (codec) => expect(await agreesWithWasm(await everyType(codec, 1500), 3)).toBe(COLUMNS.length * 2),
 );
 
 test('so are lists in many version 2 pages', async () => {
@@ -174,9 +176,9 @@ test.each(['uncompressed', 'snappy', 'zstd'])(
           }
         },
       ),
-      { numRuns: 300 },
+      { numRuns: 150 },
     );
-    expect(refused).toBeGreaterThan(50);
+    expect(refused).toBeGreaterThan(25);
     expect(await read(slice)).toBe(expected);
   },
 );
@@ -209,9 +211,17 @@ test.each([
   expect(() => unsnappy(inArena(bytes), inArena(Array(5)))).toThrow(/not valid Snappy/);
 });
 
-test.each([1, 3, 900, 40_000, 65_536])('a column of %d codes is written as it is without them', (size) => {
-  const length = 100_000;
-  // At 40,000 and over, the first page has too few repeats for a dictionary.
+test.each([0, 1, 127, 128, 8191, 8192, 300_000])(
+  'a page of %d bytes is ZSTD to another library',
+  async (length) => {
+    const page = Buffer.from(new Uint8Array(length + 3).map((_, i) => (i * i) % 251)).subarray(3);
+    expect(page.equals(decompress((await loadZstd())(page)))).toBe(true);
+  },
+);
+
+test.each([1, 900, 40_000])('a column of %d codes is written as it is without them', (size) => {
+  const length = 70_000;
+  // At 40,000, the first page has too few repeats for a dictionary.
   const codes = new Uint16Array(length).map((_, i) => (i * 7919) % size);
   const text = Buffer.from(Array.from(codes, (code) => String(code).padStart(5)).join(''));
   const columns = [

@@ -6,7 +6,11 @@ export type Compress = (bytes: Uint8Array) => Uint8Array;
 export type Decompress = (bytes: Uint8Array, into: Uint8Array) => number;
 
 /** Most pages are dictionary indexes, in which higher levels find little more. */
-const LEVEL = 1;
+const LEVEL = 2;
+/** A smaller page is stored as it is, since compressing it takes as long as all else and saves a few bytes at most. */
+const MIN_COMPRESSED_BYTES = 128;
+/** A smaller page does not repay the time that the addon takes to load. */
+const MIN_ADDON_BYTES = 8 << 10;
 
 /** The reference library's own functions. */
 interface Library {
@@ -20,6 +24,31 @@ interface Library {
 interface Zstd {
   readonly compress: Compress;
   readonly decompress: Decompress;
+}
+
+interface Addon {
+  Encoder: new (level: number) => { encodeSync(bytes: Buffer): Buffer };
+}
+
+/** The library as machine code, which compresses about three times as fast. It is optional, and not built for every machine. */
+function openAddon(): Compress | undefined {
+  try {
+    const encoder = new (createRequire(import.meta.url)('@toondepauw/node-zstd') as Addon).Encoder(LEVEL);
+    return ({ buffer, byteOffset, length }) => encoder.encodeSync(Buffer.from(buffer, byteOffset, length));
+  } catch {
+    return undefined;
+  }
+}
+
+/** A frame that states its size in one byte, and has one raw block (RFC 8878). */
+function rawFrame(bytes: Uint8Array): Uint8Array {
+  const frame = Buffer.allocUnsafe(9 + bytes.length);
+  frame.writeUInt32LE(0xfd2fb528);
+  frame[4] = 0x20;
+  frame[5] = bytes.length;
+  frame.writeUIntLE((bytes.length << 3) | 1, 6, 3);
+  frame.set(bytes, 9);
+  return frame;
 }
 
 function decompress(library: Library, bytes: Uint8Array, into: Uint8Array): number {
@@ -44,8 +73,16 @@ async function start(): Promise<Zstd> {
   // The package's `decompress` trusts the size that a damaged frame states. This goes beneath it, so its version is pinned.
   const { Module: library } = require('./module.js') as { Module: Library };
   await withLateOptimising(init);
+  const inWasm: Compress = (bytes) => compress(bytes, LEVEL);
+  let compressLarge: Compress | undefined;
   return {
-    compress: (bytes) => compress(bytes, LEVEL),
+    compress(bytes) {
+      if (bytes.length < MIN_COMPRESSED_BYTES) return rawFrame(bytes);
+      return bytes.length < MIN_ADDON_BYTES
+        ? inWasm(bytes)
+        : (compressLarge ??= openAddon() ?? inWasm)(bytes);
+    },
+    // The addon's decoder takes no limit on its output, and each page would stay in memory until it is collected.
     decompress: (bytes, into) => decompress(library, bytes, into),
   };
 }

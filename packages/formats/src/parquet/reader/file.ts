@@ -1,5 +1,4 @@
-import { closeSync, openSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { fstatSync } from 'node:fs';
 import type { ColumnNeed, RowRange } from '@tripline/engine';
 import type { ColumnMetaData, FileMetaData } from 'hyparquet';
 import type { SavedSchema } from './arrow-schema.ts';
@@ -9,7 +8,8 @@ import { cutExcerpt, type Leaf } from './excerpt.ts';
 import { readFooter } from './footer.ts';
 import { isPlain16Bytes, leafReadings } from './leaf-readings.ts';
 import { listPages } from './pages.ts';
-import { indexColumn, pandasMetadata, sequenceFrom } from './pandas.ts';
+import { indexColumn, pandasMetadata, sequenceFrom, type PandasMetadata } from './pandas.ts';
+import { SMALL_FILE_BYTES, withFile, type ReadAt } from './read-at.ts';
 import { topLevelColumns, type ParquetColumn } from './schema.ts';
 import type { ParquetSlice } from './slice.ts';
 import { sparkCalendar } from './spark-calendar.ts';
@@ -23,9 +23,38 @@ function metadataOf(footer: FileMetaData, key: string): string | undefined {
   return found && (found.value ?? '');
 }
 
+// A folder's files mostly have one schema, so what was worked out for the last one is kept.
+let lastSaved: { text: string; schema: Promise<SavedSchema> } | undefined;
+let lastColumns: { key: string; columns: readonly ParquetColumn[] } | undefined;
+/** Only the latest is kept, since a run may have thousands of files open. */
+let lastSmallFile: { file: ParquetFile; bytes: Buffer } | undefined;
+
 async function savedSchemaOf(footer: FileMetaData): Promise<SavedSchema | undefined> {
   const text = metadataOf(footer, 'ARROW:schema');
-  return text === undefined ? undefined : new (await import('./arrow-schema.ts')).SavedSchema(text);
+  if (text === undefined) return undefined;
+  if (lastSaved?.text !== text)
+    lastSaved = {
+      text,
+      schema: import('./arrow-schema.ts').then(({ SavedSchema }) => new SavedSchema(text)),
+    };
+  return lastSaved.schema;
+}
+
+function storedColumns(
+  footer: FileMetaData,
+  pandas: PandasMetadata,
+  arrow?: SavedSchema,
+): readonly ParquetColumn[] {
+  const { schema, key_value_metadata: notes, created_by: writer } = footer;
+  // A damaged footer may have a 64-bit number anywhere.
+  const key = JSON.stringify([schema, notes, writer], (_, value: unknown) =>
+    typeof value === 'bigint' ? `${value}n` : value,
+  );
+  if (lastColumns?.key !== key) {
+    const spark = sparkCalendar((name) => metadataOf(footer, name), writer);
+    lastColumns = { key, columns: topLevelColumns(schema, leafReadings({ pandas, spark, arrow })) };
+  }
+  return lastColumns.columns;
 }
 
 /** A Parquet file as the coordinator sees it: its footer and its page headers. It holds nothing open. */
@@ -47,8 +76,7 @@ export class ParquetFile {
     this.#footer = footer;
     this.groups = footer.row_groups.map(({ num_rows }) => Number(num_rows));
     const pandas = pandasMetadata(this.metadata('pandas'));
-    const spark = sparkCalendar((key) => this.metadata(key), footer.created_by);
-    const stored = topLevelColumns(footer.schema, leafReadings({ pandas, spark, arrow }));
+    const stored = storedColumns(footer, pandas, arrow);
     const index = indexColumn(
       pandas,
       stored,
@@ -59,15 +87,12 @@ export class ParquetFile {
   }
 
   static async open(path: string): Promise<ParquetFile> {
-    const file = await open(path);
-    try {
-      const { size } = await file.stat();
-      const footer = await readFooter(file, size);
-      const arrow = footer.schema.some(isPlain16Bytes) ? await savedSchemaOf(footer) : undefined;
-      return new ParquetFile(path, size, footer, arrow);
-    } finally {
-      await file.close();
-    }
+    const { size, footer } = withFile(path, (read, fd) => {
+      const stats = fstatSync(fd);
+      return { size: stats.size, footer: readFooter(read, stats.size) };
+    });
+    const arrow = footer.schema.some(isPlain16Bytes) ? await savedSchemaOf(footer) : undefined;
+    return new ParquetFile(path, size, footer, arrow);
   }
 
   metadata(key: string): string | undefined {
@@ -148,16 +173,19 @@ export class ParquetFile {
     const known = this.#walked.leaves.get(index);
     if (known) return known;
     const chunk = this.#chunk(group, index);
-    const fd = openSync(this.#path, 'r');
-    try {
-      const pages = listPages(fd, this.#bytes, chunk);
-      if (!pages || (column.flat && Number(chunk.num_values) !== this.groups[group])) {
-        throw damaged(`the pages of column "${column.name}" in row group ${group + 1} do not add up`);
-      }
-      this.#walked.leaves.set(index, { chunk, pages });
-      return { chunk, pages };
-    } finally {
-      closeSync(fd);
+    const pages = this.#read((read) => listPages(read, this.#bytes, chunk));
+    if (!pages || (column.flat && Number(chunk.num_values) !== this.groups[group])) {
+      throw damaged(`the pages of column "${column.name}" in row group ${group + 1} do not add up`);
     }
+    this.#walked.leaves.set(index, { chunk, pages });
+    return { chunk, pages };
+  }
+
+  #read<T>(use: (read: ReadAt) => T): T {
+    if (this.#bytes > SMALL_FILE_BYTES) return withFile(this.#path, use);
+    if (lastSmallFile?.file !== this)
+      lastSmallFile = { file: this, bytes: withFile(this.#path, (read) => read(0, this.#bytes)) };
+    const { bytes } = lastSmallFile;
+    return use((position, length) => bytes.subarray(position, position + length));
   }
 }

@@ -1,17 +1,12 @@
-import type { FileHandle } from 'node:fs/promises';
 import { TriplineError, messageOf } from '@tripline/core';
 import { parquetMetadata, type FileMetaData } from 'hyparquet';
 import { damaged } from './damage.ts';
+import type { ReadAt } from './read-at.ts';
 
 const MAX_FOOTER_BYTES = 64 << 20;
 const MAX_FILE_ROWS = 10_000_000_000;
 /** The magic at each end, and the footer's length. */
 const FRAME_BYTES = 12;
-
-async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position);
-  return buffer.subarray(0, bytesRead);
-}
 
 function checkRowGroups({ row_groups: groups, schema }: FileMetaData): void {
   const leaves = schema.filter((element, i) => i > 0 && !element.num_children).length;
@@ -31,10 +26,10 @@ function checkRowGroups({ row_groups: groups, schema }: FileMetaData): void {
   }
 }
 
-export async function readFooter(file: FileHandle, size: number): Promise<FileMetaData> {
-  if ((await readAt(file, 0, 4)).toString('latin1') === 'PARE')
+export function readFooter(read: ReadAt, size: number): FileMetaData {
+  if (read(0, 4).toString('latin1') === 'PARE')
     throw new TriplineError('it is encrypted. Save it without encryption.');
-  const tail = await readAt(file, Math.max(0, size - 8), 8);
+  const tail = read(Math.max(0, size - 8), 8);
   if (size < FRAME_BYTES || tail.toString('latin1', 4) !== 'PAR1') {
     throw new TriplineError(
       'it is cut short: it begins as Parquet but has no footer, as after an interrupted download. ' +
@@ -49,7 +44,7 @@ export async function readFooter(file: FileHandle, size: number): Promise<FileMe
     );
   }
 
-  const bytes = await readAt(file, size - 8 - length, length + 8);
+  const bytes = read(size - 8 - length, length + 8);
   let footer: FileMetaData;
   try {
     footer = parquetMetadata(bytes, { geoparquet: false });

@@ -1,7 +1,7 @@
-import { readSync } from 'node:fs';
 import type { ColumnMetaData } from 'hyparquet';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { inflatedHeader } from './inflate.ts';
+import type { ReadAt } from './read-at.ts';
 
 export interface Page {
   /** Where its header begins. */
@@ -53,10 +53,10 @@ const ENCODINGS: Record<number, Page['encoding']> = {
 /** The sizes to try reading in turn. A header does not state its length, and its statistics may be long. */
 const HEADER_GUESSES = [512, 1 << 16, 1 << 24];
 
-function readHeader(fd: number, position: number): [ThriftPageHeader, Uint8Array] | undefined {
+function readHeader(read: ReadAt, position: number): [ThriftPageHeader, Uint8Array] | undefined {
   for (const guess of HEADER_GUESSES) {
-    const bytes = Buffer.allocUnsafe(guess);
-    const length = readSync(fd, bytes, 0, guess, position);
+    const bytes = read(position, guess);
+    const { length } = bytes;
     const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, length), offset: 0 };
     try {
       return [
@@ -75,7 +75,7 @@ function isCount(value: unknown): boolean {
 }
 
 /** Walks a column chunk's page headers. Undefined when they do not add up to the chunk. */
-export function listPages(fd: number, fileBytes: number, chunk: ColumnMetaData): ChunkPages | undefined {
+export function listPages(read: ReadAt, fileBytes: number, chunk: ColumnMetaData): ChunkPages | undefined {
   // Some writers put 0 where they have no dictionary.
   const starts = [chunk.dictionary_page_offset, chunk.data_page_offset]
     .map(Number)
@@ -85,7 +85,7 @@ export function listPages(fd: number, fileBytes: number, chunk: ColumnMetaData):
   const data: Page[] = [];
   let missing = Number(chunk.num_values);
   while (missing > 0) {
-    const found = position < fileBytes ? readHeader(fd, position) : undefined;
+    const found = position < fileBytes ? readHeader(read, position) : undefined;
     if (!found) return undefined;
     const [fields, header] = found;
     const { field_1: type, field_2: uncompressedBytes, field_3: bodyBytes, field_4: crc } = fields;

@@ -1,6 +1,6 @@
 import { messageOf, repeatedText, type DataType, type SourceColumn } from '@tripline/core';
 import type { SliceData } from '@tripline/engine/task/index';
-import { openSliceBytes } from '../../slice-bytes.ts';
+import { openSliceBytes, type SliceBytes } from '../../slice-bytes.ts';
 import { loadUnzstd } from '../zstd.ts';
 import { damaged } from './damage.ts';
 import { Arena } from './direct/arena.ts';
@@ -9,10 +9,29 @@ import { PageReader } from './direct/page-reader.ts';
 import type { DecodedExcerpt, ExcerptDecoder } from './excerpt-decoder.ts';
 import { readLeaves } from './leaf-values.ts';
 import { sequenceValues } from './pandas.ts';
+import { SMALL_FILE_BYTES } from './read-at.ts';
 import type { Excerpt, ParquetSlice } from './slice.ts';
 
 function usesZstd({ columns }: ParquetSlice): boolean {
   return columns.some((part) => 'leaves' in part && part.leaves.some(({ codec }) => codec === 'ZSTD'));
+}
+
+/** Pages that all lie near the file's start are read in one call. */
+function openPages(slice: ParquetSlice): SliceBytes {
+  const source = openSliceBytes(slice);
+  let end = 0;
+  for (const part of slice.columns) {
+    for (const page of 'pages' in part ? part.pages : [])
+      end = Math.max(end, page.position + page.headerBytes + page.bodyBytes);
+  }
+  if (slice.content || end > SMALL_FILE_BYTES) return source;
+  try {
+    const content = Buffer.allocUnsafe(end);
+    // If the file has been cut short, the first page reports that.
+    return openSliceBytes({ path: slice.path, content: source.read(content, 0) ? content : Buffer.alloc(0) });
+  } finally {
+    source.close();
+  }
 }
 
 /** Decodes slices in one thread, one at a time. */
@@ -26,7 +45,7 @@ export class ParquetSliceReader {
     const { rows, firstRow } = slice;
     const within = `within rows ${firstRow} to ${firstRow + rows - 1}`;
     const unzstd = usesZstd(slice) ? await loadUnzstd() : undefined;
-    const source = openSliceBytes(slice);
+    const source = openPages(slice);
     try {
       const excerpts = new Map<Excerpt, DecodedExcerpt>();
       for (const part of slice.columns.filter((column) => 'footer' in column)) {

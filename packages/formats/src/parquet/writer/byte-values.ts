@@ -55,6 +55,17 @@ function compare(
   return aLength - bLength;
 }
 
+/** Where the least (`order` -1) or the greatest (1) of some plainly encoded values begins. */
+function findExtreme({ bytes, view, length: end }: ByteSink, order: number): number {
+  let best = 4;
+  for (let at = 4, length; at <= end; at += length + 4) {
+    length = view.getInt32(at - 4, true);
+    if (Math.imul(order, compare(bytes, at, length, bytes, best, view.getInt32(best - 4, true))) > 0)
+      best = at;
+  }
+  return best;
+}
+
 function writePlain(sink: ByteSink, source: DataView, start: number, length: number): void {
   sink.reserve(4 + length);
   const { view } = sink;
@@ -256,15 +267,12 @@ export class ByteValues implements Values, IndexedValues {
     return plain;
   }
 
-  #widenBounds({ bytes, view, length: end }: ByteSink): void {
-    if (end === 0) return;
-    let [min, max] = [4, 4];
-    for (let at = 4, length; at <= end; at += length + 4) {
-      length = view.getInt32(at - 4, true);
-      if (compare(bytes, at, length, bytes, min, view.getInt32(min - 4, true)) < 0) min = at;
-      else if (compare(bytes, at, length, bytes, max, view.getInt32(max - 4, true)) > 0) max = at;
-    }
-    const [least, greatest] = [min, max].map((at) => bytes.slice(at, at + view.getInt32(at - 4, true)));
+  #widenBounds(values: ByteSink): void {
+    if (values.length === 0) return;
+    const [least, greatest] = [-1, 1].map((order) => {
+      const at = findExtreme(values, order);
+      return values.bytes.slice(at, at + values.view.getInt32(at - 4, true));
+    });
     if (!this.#min || Buffer.compare(least, this.#min) < 0) this.#min = least;
     if (!this.#max || Buffer.compare(greatest, this.#max) > 0) this.#max = greatest;
   }

@@ -16,8 +16,9 @@ const PAGE_VALUES = 30_000;
 const PAGE_BYTES = 1 << 20;
 const PAGE_TYPES = { data: 0, dictionary: 2 };
 
-/** All writers share this buffer, since a page is encoded synchronously. */
+/** All writers share these buffers, since a page is encoded synchronously. */
 const body = new ByteSink();
+const header = new ByteSink();
 
 const levelPool = new ArrayPool<Uint16Array>(new Uint16Array(0));
 
@@ -115,7 +116,7 @@ export class ChunkWriter {
 
   #page(fields: ThriftFields, bytes: Uint8Array): Uint8Array[] {
     const compressed = this.#compress(bytes);
-    const header = new ByteSink();
+    header.length = 0;
     struct({
       ...fields,
       2: i32(bytes.length),
@@ -124,7 +125,7 @@ export class ChunkWriter {
     }).write(header);
     this.#totals.bytes += header.length + compressed.length;
     this.#totals.uncompressedBytes += header.length + bytes.length;
-    return [header.written(), compressed];
+    return [Buffer.from(header.written()), compressed];
   }
 }
 

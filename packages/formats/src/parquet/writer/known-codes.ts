@@ -17,7 +17,7 @@ let firstPositions = new Int32Array(0);
 export class KnownCodes {
   readonly codes: Uint16Array;
   /** By code: the index plus one, or 0. */
-  #known = new Uint16Array(16);
+  #known = new Uint16Array(32);
 
   constructor(codes: Uint16Array) {
     this.codes = codes;

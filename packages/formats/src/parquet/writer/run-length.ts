@@ -13,44 +13,51 @@ export function writeRun(sink: ByteSink, value: number, count: number, width: nu
   if (width > 8) sink.byte(value >>> 8);
 }
 
+// Each loop has a function of its own: V8 compiles a long loop as it runs, and would give up at each exit into new code.
+
+/** Eight values of up to four bits fit one word. */
+function packNarrow(values: Uint16Array, width: number, view: DataView, start: number): void {
+  for (let i = 0, at = start; i < values.length; i += 8, at += width) {
+    const low =
+      values[i] | (values[i + 1] << width) | ((values[i + 2] | (values[i + 3] << width)) << (2 * width));
+    const high =
+      values[i + 4] | (values[i + 5] << width) | ((values[i + 6] | (values[i + 7] << width)) << (2 * width));
+    view.setInt32(at, low | (high << (4 * width)), true);
+  }
+}
+
+/** A byte that is not yet full is written too, and then again, which avoids a branch. */
+function pack(values: Uint16Array, width: number, view: DataView, start: number): void {
+  for (let i = 0, at = start, held = 0, bits = 0; i < values.length; i++) {
+    held |= values[i] << bits;
+    bits += width;
+    view.setInt32(at, held, true);
+    at += bits >>> 3;
+    held >>>= bits & 24;
+    bits &= 7;
+  }
+}
+
 function writePacked(sink: ByteSink, values: Uint16Array, from: number, to: number, width: number): void {
   if (to === from) return;
-  const groups = Math.ceil((to - from) / 8);
+  const groups = (to - from + 7) >>> 3;
   sink.varint(groups * 2 + 1);
   sink.reserve(groups * width + 4);
-  const { bytes, view } = sink;
-  let at = sink.length;
+  const { bytes, view, length: start } = sink;
   sink.length += groups * width;
-  if (width === 8) {
-    bytes.set(values.subarray(from, to), at);
-    at += to - from;
-  } else {
-    let next = from;
-    // Eight values of up to four bits fit one word.
-    for (; width <= 4 && next + 8 <= to; next += 8, at += width) {
-      const low =
-        values[next] |
-        (values[next + 1] << width) |
-        ((values[next + 2] | (values[next + 3] << width)) << (2 * width));
-      const high =
-        values[next + 4] |
-        (values[next + 5] << width) |
-        ((values[next + 6] | (values[next + 7] << width)) << (2 * width));
-      view.setInt32(at, low | (high << (4 * width)), true);
-    }
-    let bits = 0;
-    // A byte that is not yet full is written too, and then again, which avoids a branch.
-    for (let held = 0; next < to; next++) {
-      held |= values[next] << bits;
-      bits += width;
-      view.setInt32(at, held, true);
-      at += bits >>> 3;
-      held >>>= bits & 24;
-      bits &= 7;
-    }
-    if (bits > 0) at++;
-  }
-  bytes.fill(0, at, sink.length);
+  bytes.fill(0, sink.length - width, sink.length);
+  const whole = width > 4 ? 0 : (to - from) >>> 3;
+  packNarrow(values.subarray(from, from + whole * 8), width, view, start);
+  const rest = values.subarray(from + whole * 8, to);
+  if (width === 8) bytes.set(rest, start);
+  else pack(rest, width, view, start + whole * width);
+}
+
+function endOfRun(values: Uint16Array, start: number, count: number): number {
+  const value = values[start];
+  let end = start + 1;
+  while (end < count && values[end] === value) end++;
+  return end;
 }
 
 /** Parquet's hybrid of runs and bit-packing, for levels and dictionary indexes. `width` is 1 to 16. */
@@ -59,11 +66,9 @@ export function writeRunLength(sink: ByteSink, values: Uint16Array, count: numbe
   // Packed values come in eights, so a run may begin only at a multiple of eight from the last one's end.
   for (let at = 0; at < count;) {
     const value = values[at];
-    let end = at + 1;
     // Checking both ends of a possible run first rules most positions out at once.
-    if (at + MIN_RUN_LENGTH <= count && values[at + MIN_RUN_LENGTH - 1] === value) {
-      while (end < count && values[end] === value) end++;
-    }
+    const mayRun = at + MIN_RUN_LENGTH <= count && values[at + MIN_RUN_LENGTH - 1] === value;
+    const end = mayRun ? endOfRun(values, at, count) : at + 1;
     if (end - at < MIN_RUN_LENGTH) {
       at = end + ((packedFrom - end) & (MIN_RUN_LENGTH - 1));
       continue;
@@ -82,9 +87,8 @@ function writeWideIndexes(sink: ByteSink, indexes: Int32Array, count: number, by
   sink.varint(groups * 2 + 1);
   sink.reserve(groups * 8 * bytesEach + 1);
   const { view, length: start } = sink;
-  for (let i = 0; i < groups * 8; i++)
-    view.setUint32(start + i * bytesEach, i < count ? indexes[i] : 0, true);
   sink.length += groups * 8 * bytesEach;
+  for (let i = 0; i < groups * 8; i++) view.setInt32(start + i * bytesEach, i < count ? indexes[i] : 0, true);
 }
 
 /** The body of a dictionary-encoded page. */

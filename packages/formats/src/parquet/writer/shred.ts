@@ -13,30 +13,33 @@ function childOf(column: SourceColumn, child: number): SourceColumn {
   return column.kind === 'list' ? column.items : NULL_COLUMN;
 }
 
-function shredFlat(writer: ChunkWriter, column: SourceColumn, start: number, rows: Int32Array): number {
-  writer.reserveLevels(rows.length);
-  const found = (positions = withCapacity(positions, rows.length));
-  const { definitions, levels } = writer;
-  const { validity } = column;
-  const first = column.offset + start;
-  writer.levels += rows.length;
-  if (column.kind === 'null') {
-    definitions.fill(0, levels, writer.levels);
-    return 0;
-  }
-  if (!validity) {
-    definitions.fill(1, levels, writer.levels);
-    for (let i = 0; i < rows.length; i++) found[i] = first + rows[i];
-    return rows.length;
-  }
+function findAll(first: number, rows: Int32Array, found: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) found[i] = first + rows[i];
+}
+
+/** Keeps those of `found` that are not null, and returns how many they are. */
+function keepValid(validity: Uint8Array, found: Int32Array, definitions: Uint16Array): number {
   let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const defined = bitAt(validity, first + rows[i]);
-    definitions[levels + i] = defined;
-    found[count] = first + rows[i];
+  for (let i = 0; i < definitions.length; i++) {
+    const defined = bitAt(validity, found[i]);
+    definitions[i] = defined;
+    found[count] = found[i];
     count += defined;
   }
   return count;
+}
+
+function shredFlat(writer: ChunkWriter, column: SourceColumn, start: number, rows: Int32Array): number {
+  writer.reserveLevels(rows.length);
+  const definitions = writer.definitions.subarray(writer.levels, (writer.levels += rows.length));
+  if (column.kind === 'null') {
+    definitions.fill(0);
+    return 0;
+  }
+  findAll(column.offset + start, rows, (positions = withCapacity(positions, rows.length)));
+  if (column.validity) return keepValid(column.validity, positions, definitions);
+  definitions.fill(1);
+  return rows.length;
 }
 
 /** The entries that a leaf is to get, as far as its column has been descended. */

@@ -43,7 +43,10 @@ export class WordBounds {
       this.#order === 'float'
         ? this.#floatExtremes(this.#floats(words, count))
         : integerExtremes(words, count, width, this.#order === 'signed' ? 0 : 1 << 31);
-    return Int32Array.from(positions.flatMap((at) => [...words.subarray(at * width, (at + 1) * width)]));
+    const extremes = new Int32Array(2 * width);
+    for (let i = 0; i < extremes.length; i++)
+      extremes[i] = words[positions[Math.floor(i / width)] * width + (i % width)];
+    return extremes;
   }
 
   #floatExtremes(values: Float32Array | Float64Array): number[] {
@@ -60,19 +63,27 @@ export class WordBounds {
 
 /** Flipping the top bit of unsigned values makes them sort as signed ones. */
 function integerExtremes(words: Int32Array, count: number, width: number, flip: number): number[] {
+  // Flipping every bit reverses the order.
+  return [leastInteger(words, count, width, flip, 0), leastInteger(words, count, width, ~flip, -1)];
+}
+
+function leastInteger(
+  words: Int32Array,
+  count: number,
+  width: number,
+  flipHigh: number,
+  flipLow: number,
+): number {
   let least = 0;
-  let greatest = 0;
-  let leastHigh = words[width - 1] ^ flip;
-  let greatestHigh = leastHigh;
-  for (let at = width; at < count * width; at += width) {
-    const high = words[at + width - 1] ^ flip;
-    if (high < leastHigh || (high === leastHigh && words[at] >>> 0 < words[least] >>> 0)) {
-      least = at;
-      leastHigh = high;
-    } else if (high > greatestHigh || (high === greatestHigh && words[at] >>> 0 > words[greatest] >>> 0)) {
-      greatest = at;
-      greatestHigh = high;
-    }
+  let leastHigh = 0x7fffffff;
+  let leastLow = 0x7fffffff;
+  for (let i = 0; i < count; i++) {
+    const high = words[(i + 1) * width - 1] ^ flipHigh;
+    const low = words[i * width] ^ flipLow ^ (1 << 31);
+    if (high > leastHigh || (high === leastHigh && low > leastLow)) continue;
+    least = i;
+    leastHigh = high;
+    leastLow = low;
   }
-  return [least / width, greatest / width];
+  return least;
 }

@@ -8,7 +8,7 @@ import { WordBounds, type WordOrder } from './word-bounds.ts';
 const indexPool = new ArrayPool<Uint16Array>(new Uint16Array(0));
 const wordPool = new ArrayPool<Int32Array>(new Int32Array(0));
 
-const FIRST_ENTRIES = 64;
+const FIRST_ENTRIES = 128;
 /** A larger table would not stay in the CPU's cache. It is a quarter full at most. */
 const MAX_SLOTS = 1 << 18;
 

@@ -44,8 +44,12 @@ export function decodeColumn(direct: DirectColumn, rows: number, workspace: Work
     const count = ranges.reduce((sum, { take }) => sum + take, 0);
     const values = { ranges, dictionary, count, length, validity };
     const typed = typedValues(values, shape, arena, scratch);
-    if (typed.kind === 'null') return { column: { ...typed, offset: 0 }, length, levels };
-    return { column: { ...typed, offset: 0, validity, codes: codesOf(values, arena) }, length, levels };
+    // Spreading objects of so many kinds is slow, and a small file has little else to do.
+    const column = Object.assign(
+      typed,
+      typed.kind === 'null' ? { offset: 0 } : { offset: 0, validity, codes: codesOf(values, arena) },
+    );
+    return { column, length, levels };
   };
 
   const decodeGroup = (shape: GroupShape): Decoded => {

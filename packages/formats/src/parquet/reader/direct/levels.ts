@@ -54,13 +54,17 @@ function passRows(
   rows: number,
 ): { end: number; passed: number } {
   if (!repetitions) return { end: Math.min(count, from + rows), passed: Math.min(count - from, rows) };
-  let passed = 0;
-  for (let end = from; end < count; end++) {
-    if (repetitions[end] !== 0) continue;
-    if (passed === rows) return { end, passed };
-    passed++;
+  const end = endOfRows(repetitions, from, rows);
+  return { end, passed: countCells(repetitions.subarray(from, end), 0) };
+}
+
+function endOfRows(repetitions: Int32Array, from: number, rows: number): number {
+  let end = from;
+  for (let left = rows; end < repetitions.length; end++) {
+    left -= +(repetitions[end] === 0);
+    if (left < 0) break;
   }
-  return { end: count, passed };
+  return end;
 }
 
 /** Finds `rows` rows in a leaf's data pages. A row of lists may go on from one page to the next. */
@@ -124,28 +128,56 @@ export function joinLevels(ranges: readonly PageRange[], leaf: NodeLevels, arena
   return { count, definitions: join('definitions'), repetitions: join('repetitions') };
 }
 
+function countCells(repetitions: Int32Array, repetition: number): number {
+  let length = 0;
+  for (let i = 0; i < repetitions.length; i++) length += +(repetitions[i] <= repetition);
+  return length;
+}
+
+/** Sets the bits of the cells that are not null, and returns the number of cells. */
+function markValid(
+  definitions: Int32Array,
+  repetitions: Int32Array,
+  { repetition, exists, defined }: NodeLevels,
+  validity: Uint8Array,
+): number {
+  let length = 0;
+  for (let i = 0; i < definitions.length; i++) {
+    if (definitions[i] < exists || repetitions[i] > repetition) continue;
+    validity[length >>> 3] |= +(definitions[i] >= defined) << (length & 7);
+    length++;
+  }
+  return length;
+}
+
+/** As `markValid`, outside lists, where each level is a cell. */
+function markFlat(definitions: Int32Array, defined: number, validity: Uint8Array): void {
+  for (let i = 0, byte = 0; i < definitions.length; i++) {
+    byte = (i & 7 ? byte : 0) | (+(definitions[i] >= defined) << (i & 7));
+    validity[i >>> 3] = byte;
+  }
+}
+
+function isAllSet(bits: Uint8Array, length: number): boolean {
+  const whole = length >>> 3;
+  for (let i = 0; i < whole; i++) if (bits[i] !== 255) return false;
+  return length % 8 === 0 || bits[whole] === (1 << (length % 8)) - 1;
+}
+
 /** A node's number of cells, and which of them are not null, from the levels of any leaf under it. */
 export function cellsOf(
   { count, definitions, repetitions }: Levels,
-  { repetition, exists, defined }: NodeLevels,
+  node: NodeLevels,
   arena: Arena,
 ): { length: number; validity?: Uint8Array } {
-  let length = 0;
-  if (!definitions) {
-    if (!repetitions) return { length: count };
-    for (let i = 0; i < count; i++) length += +(repetitions[i] <= repetition);
-    return { length };
-  }
+  if (!definitions) return { length: repetitions ? countCells(repetitions, node.repetition) : count };
   const validity = arena.take(Uint8Array, Math.ceil(count / 8)).fill(0);
-  let valid = 0;
-  for (let i = 0; i < count; i++) {
-    if (definitions[i] < exists || (repetitions && repetitions[i] > repetition)) continue;
-    const bit = +(definitions[i] >= defined);
-    validity[length >>> 3] |= bit << (length & 7);
-    valid += bit;
-    length++;
-  }
-  return { length, validity: valid < length ? validity.subarray(0, Math.ceil(length / 8)) : undefined };
+  const length = repetitions ? markValid(definitions, repetitions, node, validity) : count;
+  if (!repetitions) markFlat(definitions, node.defined, validity);
+  return {
+    length,
+    validity: isAllSet(validity, length) ? undefined : validity.subarray(0, Math.ceil(length / 8)),
+  };
 }
 
 /** Fills in where the items of each of a node's lists begin, and where the last ends. */

@@ -2,8 +2,26 @@ import { paddedView } from './arena.ts';
 
 // Parquet's hybrid of runs and bit-packing, which holds levels and dictionary indexes.
 
+/** By the number of bytes that a run's value takes. */
+const VALUE_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1);
+
 export function cutShort(): Error {
   return new Error('a page has fewer values than it states');
+}
+
+/** A number of over 25 bits may reach into a fifth byte. */
+function unpackWide(
+  view: DataView,
+  start: number,
+  width: number,
+  into: Int32Array,
+  from: number,
+  to: number,
+): void {
+  for (let i = from, bit = start; i < to; i++, bit += width) {
+    const fifthByte = (view.getUint8((bit >>> 3) + 4) << 24) << (8 - (bit & 7));
+    into[i] = ((view.getInt32(bit >>> 3, true) >>> (bit & 7)) | fifthByte) & (-1 >>> (32 - width));
+  }
 }
 
 /** Fills `into` from `from` to `to` with the numbers of `width` bits that begin at the bit `start`. */
@@ -15,16 +33,10 @@ export function unpack(
   from: number,
   to: number,
 ): void {
-  const mask = (2 ** width - 1) | 0;
-  if (width <= 25) {
-    for (let i = from, bit = start; i < to; i++, bit += width)
-      into[i] = (view.getInt32(bit >>> 3, true) >>> (bit & 7)) & mask;
-    return;
-  }
-  for (let i = from, bit = start; i < to; i++, bit += width) {
-    const fifthByte = (view.getUint8((bit >>> 3) + 4) << 24) << (8 - (bit & 7));
-    into[i] = ((view.getInt32(bit >>> 3, true) >>> (bit & 7)) | fifthByte) & mask;
-  }
+  if (width > 25) return unpackWide(view, start, width, into, from, to);
+  const mask = (1 << width) - 1;
+  for (let i = from, bit = start; i < to; i++, bit += width)
+    into[i] = (view.getInt32(bit >>> 3, true) >> (bit & 7)) & mask;
 }
 
 /** Reads the runs of an arena's bytes, one after another. */
@@ -34,13 +46,17 @@ class Runs {
   isPacked = false;
   /** Where the run's values begin. */
   start = 0;
+  /** The value of a run that is not packed. */
+  value = 0;
   readonly #bytes: Uint8Array;
+  readonly view: DataView;
   readonly #width: number;
   #end = 0;
 
   constructor(bytes: Uint8Array, width: number) {
     if (!(width <= 32)) throw new Error('a page has indexes of over 32 bits');
     this.#bytes = bytes;
+    this.view = paddedView(bytes);
     this.#width = width;
   }
 
@@ -57,19 +73,15 @@ class Runs {
     if (header === 0) throw cutShort();
     this.start = at;
     this.isPacked = (header & 1) === 1;
+    const width = this.#width;
+    const valueBytes = (width + 7) >>> 3;
+    this.#end = at + (this.isPacked ? count * width : valueBytes);
     this.length = this.isPacked ? count * 8 : count;
-    this.#end = at + (this.isPacked ? count * this.#width : (this.#width + 7) >>> 3);
+    this.value = this.view.getInt32(at, true) & VALUE_MASKS[valueBytes];
     if (this.#end <= bytes.length) return;
     // Some writers do not pad their last group of eight.
     if (!this.isPacked) throw cutShort();
-    this.length = Math.floor(((bytes.length - at) * 8) / this.#width);
-  }
-
-  /** The value of a run that is not packed. */
-  value(): number {
-    let value = 0;
-    for (let at = this.#end - 1; at >= this.start; at--) value = (value << 8) | this.#bytes[at];
-    return value;
+    this.length = Math.floor(((bytes.length - at) * 8) / width);
   }
 }
 
@@ -77,20 +89,20 @@ class Runs {
 export function isRunOf(bytes: Uint8Array, width: number, value: number, count: number): boolean {
   const runs = new Runs(bytes, width);
   runs.next();
-  return !runs.isPacked && runs.length >= count && runs.value() === value;
+  return !runs.isPacked && runs.length >= count && runs.value === value;
 }
 
 /** Fills `into` with the numbers that follow the first `skip`. */
 export function readRunLength(bytes: Uint8Array, width: number, skip: number, into: Int32Array): void {
   const runs = new Runs(bytes, width);
-  const view = paddedView(bytes);
-  for (let at = -skip; at < into.length; at += runs.length) {
+  for (let at = 0 - skip; at < into.length; at += runs.length) {
     runs.next();
+    const { view, start, value } = runs;
     const from = Math.max(at, 0);
     const to = Math.min(at + runs.length, into.length);
+    const bit = start * 8 + (from - at) * width;
     if (to <= from) continue;
-    if (runs.isPacked) unpack(view, runs.start * 8 + (from - at) * width, width, into, from, to);
-    else if (to - from > 64) into.fill(runs.value(), from, to);
-    else for (let i = from, value = runs.value(); i < to; i++) into[i] = value;
+    if (runs.isPacked) unpack(view, bit, width, into, from, to);
+    else into.fill(value, from, to);
   }
 }

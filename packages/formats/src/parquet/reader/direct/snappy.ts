@@ -7,14 +7,20 @@ const LONG = 64;
 
 /** Both arrays are an arena's, since short runs are copied as whole words. Returns how many bytes it wrote. */
 export function unsnappy(bytes: Uint8Array, into: Uint8Array): number {
+  let at = 0;
+  let stated = 0;
+  do stated += (bytes[at] & 127) * 128 ** at;
+  while (bytes[at++] > 127 && at < 5);
+  if (copyRuns(bytes.subarray(at), into) !== stated) throw invalid();
+  return stated;
+}
+
+function copyRuns(bytes: Uint8Array, into: Uint8Array): number {
   const source = paddedView(bytes);
   const target = paddedView(into);
   const end = bytes.length;
   const capacity = into.length;
   let at = 0;
-  let stated = 0;
-  do stated += (bytes[at] & 127) * 128 ** at;
-  while (bytes[at++] > 127 && at < 5);
   let size = 0;
   while (at < end) {
     const tag = bytes[at++];
@@ -37,7 +43,7 @@ export function unsnappy(bytes: Uint8Array, into: Uint8Array): number {
         distance = ((tag >>> 5) << 8) | (next & 255);
       } else if (kind === 2) distance = next & 0xffff;
       at += kind === 3 ? 4 : kind;
-      if (distance <= 0 || distance > size || length > capacity - size) throw invalid();
+      if (at > end || distance <= 0 || distance > size || length > capacity - size) throw invalid();
       const from = size - distance;
       if (distance < 4) for (let i = 0; i < length; i++) into[size + i] = into[from + i];
       else
@@ -45,7 +51,7 @@ export function unsnappy(bytes: Uint8Array, into: Uint8Array): number {
     }
     size += length;
   }
-  if (at > end || size !== stated) throw invalid();
+
   return size;
 }
 

@@ -45,16 +45,28 @@ export function wordsOf({ buffer, byteOffset, length }: Uint8Array): Int32Array 
   return new Int32Array(buffer, byteOffset, length >>> 2);
 }
 
-/** Moves `count` values of `width` items each to their cells, from the last, and makes the nulls zero. */
-function spread(items: Int32Array | Uint16Array | Uint8Array, width: number, values: LeafValues): void {
-  const { validity } = values;
-  if (!validity) return;
-  for (let cell = values.length - 1, from = values.count - 1; cell > from; cell--) {
-    if (bitAt(validity, cell) === 0) for (let i = 0; i < width; i++) items[cell * width + i] = 0;
-    else {
-      for (let i = 0; i < width; i++) items[cell * width + i] = items[from * width + i];
-      from--;
-    }
+// These three move `count` values to their cells, from the last, and make the nulls zero.
+
+/** `shift` is 0 for values of one word, and 1 for those of two. */
+function spreadWords(words: Int32Array, shift: number, validity: Uint8Array, count: number): void {
+  for (let cell = (words.length >>> shift) - 1, from = count - 1; cell > from; cell--) {
+    const bit = bitAt(validity, cell);
+    words[(cell << shift) + shift] = bit ? words[(from << shift) + shift] : 0;
+    words[cell << shift] = bit ? words[from << shift] : 0;
+    from -= bit;
+  }
+}
+
+function spreadCodes(codes: Uint16Array, validity: Uint8Array, count: number): void {
+  for (let cell = codes.length - 1, from = count - 1; cell > from; cell--)
+    codes[cell] = bitAt(validity, cell) ? codes[from--] : 0;
+}
+
+function spreadBytes(bytes: Uint8Array, width: number, validity: Uint8Array, count: number): void {
+  for (let cell = bytes.length / width - 1, from = count - 1; cell > from; cell--) {
+    const bit = bitAt(validity, cell);
+    for (let i = 0; i < width; i++) bytes[cell * width + i] = bit ? bytes[from * width + i] : 0;
+    from -= bit;
   }
 }
 
@@ -96,8 +108,9 @@ export function fixedCells(values: LeafValues, width: number, arena: Arena): Uin
     else cells.set(bytes.subarray(skip * width, (skip + take) * width), at);
     at += take * width;
   }
-  if (width % 4 === 0) spread(wordsOf(cells), width / 4, values);
-  else spread(cells, width, values);
+  const { validity, count } = values;
+  if (validity && (width === 4 || width === 8)) spreadWords(wordsOf(cells), width >>> 3, validity, count);
+  else if (validity) spreadBytes(cells, width, validity, count);
   return cells;
 }
 
@@ -110,7 +123,7 @@ export function booleanCells(values: LeafValues, arena: Arena, scratch: Arena): 
     else unpack(paddedView(bytes), skip, 1, cells, at, at + take);
     at += take;
   }
-  spread(cells, 1, values);
+  if (values.validity) spreadWords(cells, 0, values.validity, values.count);
   const bits = arena.take(Uint8Array, Math.ceil(cells.length / 8)).fill(0);
   for (let i = 0; i < cells.length; i++) bits[i >>> 3] |= (cells[i] & 1) << (i & 7);
   return bits;
@@ -125,7 +138,7 @@ export function codesOf(values: LeafValues, arena: Arena): Uint16Array | undefin
     codes.set(indexes, at);
     at += take;
   }
-  spread(codes, 1, values);
+  if (values.validity) spreadCodes(codes, values.validity, values.count);
   return codes;
 }
 
@@ -138,14 +151,17 @@ interface ByteArrays {
 function byteArrays(bytes: Uint8Array, count: number, scratch: Arena): ByteArrays {
   if (count * 4 > bytes.length) throw cutShort();
   const starts = scratch.take(Int32Array, count + 1);
-  const view = paddedView(bytes);
-  let at = (starts[0] = 4);
-  for (let i = 1; i <= count; i++) {
+  findStarts(paddedView(bytes), bytes.length, starts);
+  return { bytes, starts };
+}
+
+function findStarts(view: DataView, end: number, starts: Int32Array): void {
+  starts[0] = 4;
+  for (let i = 1, at = 4; i < starts.length; i++) {
     const length = view.getInt32(at - 4, true);
-    if (length < 0 || length > bytes.length - at) throw cutShort();
+    if (length < 0 || length > end - at) throw cutShort();
     starts[i] = at += length + 4;
   }
-  return { bytes, starts };
 }
 
 /** Fills `offsets` after its first item, and returns the last, which may not fit in them. */
@@ -180,6 +196,13 @@ function copyValues(
   }
 }
 
+function spreadOffsets(offsets: Int32Array, validity: Uint8Array, count: number): void {
+  for (let cell = offsets.length - 1, from = count; cell > from; cell--) {
+    offsets[cell] = offsets[from];
+    from -= bitAt(validity, cell - 1);
+  }
+}
+
 /** The cells of a leaf of text or bytes. */
 export function variableCells(
   { ranges, dictionary, count, length, validity }: LeafValues,
@@ -199,9 +222,6 @@ export function variableCells(
   });
   const bytes = arena.take(Uint8Array, offsets[count]);
   for (const { source, range, own } of parts) copyValues(source, range, own, bytes);
-  for (let cell = length, from = count; validity && cell > from; cell--) {
-    offsets[cell] = offsets[from];
-    from -= bitAt(validity, cell - 1);
-  }
+  if (validity) spreadOffsets(offsets, validity, count);
   return { offsets, bytes };
 }
