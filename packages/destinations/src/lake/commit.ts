@@ -79,7 +79,7 @@ function partsOf(path: string, shares: NonNullable<StagedFile['shares']>): [id: 
 /** Works out the manifest that a commit stores, and stages every file that it needs. No reader sees any of it. */
 export class ManifestUpdate {
   /** How many rows each leaving load loses from files that it shared. */
-  readonly cutRows = new Map<string, number>();
+  readonly cutRows: Map<string, number> = new Map();
   readonly #context: CommitContext;
   readonly #before: Manifest;
   readonly #loads: Map<string, LoadFiles>;
