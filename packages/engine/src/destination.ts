@@ -15,7 +15,7 @@ import type { Batch, Encoding } from './task/task.ts';
  * 3. `commit`, with the load in `add` and the loads that it replaces in `remove`;
  * 4. `removeRows` for each load that has died.
  *
- * At the end it releases the lease and calls `close`. Commands that only look, such as `verify`, take no lease, so
+ * With `openGroup`, many small files take these steps together. At the end it releases the lease and calls `close`. Commands that only look, such as `verify`, take no lease, so
  * `readLedger`, `hasRows`, `countRows` and `inspect` must create nothing.
  *
  * **Concurrency.** Commits come one at a time. `write` and `hasRows` are called several at once, and the lease is
