@@ -4,7 +4,9 @@ export interface ByteViews {
   readonly view: DataView;
 }
 
-export function viewsOf(bytes: Uint8Array): ByteViews {
+/** For reading. Fewer than four bytes are copied, so that there is always a whole word. */
+export function viewsOf(source: Uint8Array): ByteViews {
+  const bytes = source.length < 4 ? Uint8Array.of(...source, 0, 0, 0, 0) : source;
   return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
 }
 
@@ -25,13 +27,11 @@ export function copyWords(from: ByteViews, start: number, length: number, to: By
   to.bytes.set(from.bytes.subarray(start, start + length), at);
 }
 
-/** Four bytes, little-endian. Those past the end are zeros. */
+/**
+ * Four bytes, little-endian, of which those past the end mean nothing. It has no branch for the end: V8 would compile
+ * its callers again on first getting there.
+ */
 export function wordAt({ bytes, view }: ByteViews, at: number): number {
-  return at + 4 <= bytes.length ? view.getInt32(at, true) : lastWord(bytes, at);
-}
-
-function lastWord(bytes: Uint8Array, at: number): number {
-  let word = 0;
-  for (let i = bytes.length - 1; i >= at; i--) word = (word << 8) | bytes[i];
-  return word;
+  const start = Math.min(at, bytes.length - 4);
+  return view.getInt32(start, true) >> (8 * (at - start));
 }

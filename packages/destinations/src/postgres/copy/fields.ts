@@ -1,5 +1,13 @@
-import { wordsOf, type Chunk, type DataType, type SourceColumn, type ValueType } from '@tripline/core';
-import { writeText, type Output, type ValueWriter } from './output.ts';
+import {
+  viewsOf,
+  wordsOf,
+  type ByteViews,
+  type Chunk,
+  type DataType,
+  type SourceColumn,
+  type ValueType,
+} from '@tripline/core';
+import { writeCell, writeText, type Output, type ValueWriter } from './output.ts';
 import { EPOCH_MS, postgresDays, postgresTimestamp } from './times.ts';
 import { valueWriter } from './values.ts';
 
@@ -11,7 +19,9 @@ export interface Lane {
   readonly column: SourceColumn;
   readonly offset: number;
   readonly validity: Uint8Array | undefined;
+  /** The values, or for text their offsets. */
   readonly words: Int32Array | undefined;
+  readonly text: ByteViews | undefined;
   readonly write: ValueWriter;
 }
 
@@ -57,6 +67,8 @@ const ANY_CODE = 'at = callWriter(write, i, output, at);';
 
 /** Writes the value at `i`. Undefined for what is left to the lane's own writer. */
 function quickCode(column: SourceColumn): string | undefined {
+  if (column.kind === 'text' && !column.syntax)
+    return 'at = writeCell(text, words[i], words[i + 1] - words[i], output, at);';
   if (column.kind === 'timestamp' && (column.unit === 'microsecond' || column.unit === 'millisecond')) {
     const factor = column.unit === 'microsecond' ? 1 : 1000;
     const epoch = EPOCH_MS * 1000;
@@ -75,11 +87,13 @@ function quickCode(column: SourceColumn): string | undefined {
 
 export function laneOf(column: SourceColumn, type: DataType): Lane {
   const words = 'values' in column && quickCode(column) ? wordsOf(column.values) : undefined;
+  const isText = column.kind === 'text';
   return {
     column,
     offset: column.offset,
     validity: column.validity,
-    words,
+    words: isText ? column.offsets : words,
+    text: isText ? viewsOf(column.bytes) : undefined,
     write: valueWriter(column, type),
   };
 }
@@ -87,7 +101,7 @@ export function laneOf(column: SourceColumn, type: DataType): Lane {
 function laneCode({ column }: Lane, index: number): string {
   const quick = quickCode(column);
   const hasValue = 'validity === undefined || ((validity[i >>> 3] >>> (i & 7)) & 1) === 1';
-  return `{ const { offset, validity, words, write } = lanes[${index}], i = offset + chunk.start + row;
+  return `{ const { offset, validity, words, text, write } = lanes[${index}], i = offset + chunk.start + row;
     ${quick ? `if (${hasValue}) { ${quick} } else { ${NULL_CODE} }` : ANY_CODE} }`;
 }
 
@@ -105,7 +119,7 @@ function callWriter(write: ValueWriter, index: number, output: Output, at: numbe
   return write(index, output, at);
 }
 
-const HELPERS = { callWriter, writeText, postgresDays, postgresTimestamp };
+const HELPERS = { callWriter, writeCell, writeText, postgresDays, postgresTimestamp };
 
 /** By source, so that a thread optimises a table's code once and not for each task. */
 const compiled = new Map<string, FieldsWriter>();

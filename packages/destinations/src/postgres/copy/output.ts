@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { wordAt, type ByteViews } from '@tripline/core';
+import { SHORT_COPY_BYTES, wordAt, type ByteViews } from '@tripline/core';
 import type { Output } from '../../task-buffer.ts';
 
 export type { Output };
@@ -61,6 +61,19 @@ export function copyPlainText(
     if (inJson) odd |= anyBelow(word ^ (0x22 * EACH_BYTE), 1) | anyBelow(word ^ (0x5c * EACH_BYTE), 1);
   }
   return (odd & 0x80808080) === 0;
+}
+
+/** Writes a cell of a text column. Plain text takes the quick way, and the rest is checked. */
+export function writeCell(
+  from: ByteViews,
+  start: number,
+  length: number,
+  output: Output,
+  at: number,
+): number {
+  return length <= SHORT_COPY_BYTES && copyPlainText(from, start, length, output, at + 4, false)
+    ? writeLength(length, output, at)
+    : writeText(from.bytes, start, length, output, at);
 }
 
 /** Above this many bytes, the runtime's own copy and checks beat a loop. */

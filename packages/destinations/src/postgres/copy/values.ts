@@ -1,5 +1,4 @@
 import {
-  SHORT_COPY_BYTES,
   bitAt,
   cellText,
   copyWords,
@@ -14,7 +13,7 @@ import { WideIntegers } from '../../wide-integers.ts';
 import { isNested, sqlType } from '../column-types.ts';
 import { jsonWriter } from './json-bytes.ts';
 import { numericWriter } from './numeric.ts';
-import { copyPlainText, writeLength, writeText, type Output, type ValueWriter } from './output.ts';
+import { writeCell, writeLength, type Output, type ValueWriter } from './output.ts';
 import { postgresDays, postgresTime, postgresTimestamp, storeInterval } from './times.ts';
 
 /** An array names the type of its items. These numbers are fixed for all servers. */
@@ -61,12 +60,7 @@ function integerWriter({ values }: SourceColumn & { kind: 'integer' }, type: str
 
 function textWriter({ bytes, offsets }: SourceColumn & { kind: 'text' }): ValueWriter {
   const from = viewsOf(bytes);
-  return (i, output, at) => {
-    const length = offsets[i + 1] - offsets[i];
-    return length <= SHORT_COPY_BYTES && copyPlainText(from, offsets[i], length, output, at + 4, false)
-      ? writeLength(length, output, at)
-      : writeText(bytes, offsets[i], length, output, at);
-  };
+  return (i, output, at) => writeCell(from, offsets[i], offsets[i + 1] - offsets[i], output, at);
 }
 
 function arrayWriter({ offsets, items }: SourceColumn & { kind: 'list' }, item: DataType): ValueWriter {
