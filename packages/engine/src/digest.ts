@@ -17,7 +17,7 @@ export interface Digest {
 
 /** Hashes a stream in one reading. `lengths` ascend. */
 export async function digestOf(
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   lengths: readonly PrefixLength[],
 ): Promise<Digest> {
   const hash = createHash('sha256');

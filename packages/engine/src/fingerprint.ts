@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { BigIntStats } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { readFileSync, type BigIntStats } from 'node:fs';
 import type { TableDefinition } from '@tripline/core';
 import { digestOf, type Digest, type PrefixLength } from './digest.ts';
 import { readChunks } from './read-chunks.ts';
+import { statFile } from './stat-file.ts';
 
 /** A file whose bytes are on disk, and hashed. */
 export interface HashedFile {
@@ -18,6 +18,9 @@ export interface Fingerprint extends Digest {
   hasChanged(): Promise<boolean>;
 }
 
+/** A file up to this size is read at once, which costs less than handing its reading to another thread. */
+const SMALL_BYTES = 64 << 10;
+
 function digest(path: string, signal: AbortSignal, lengths: readonly PrefixLength[] = []): Promise<Digest> {
   return digestOf(readChunks(path, signal), lengths);
 }
@@ -31,12 +34,13 @@ export async function fingerprintFile(
   signal: AbortSignal,
   lengths?: readonly PrefixLength[],
 ): Promise<Fingerprint> {
-  const before = await stat(path, { bigint: true });
-  const found = await digest(path, signal, lengths);
+  signal.throwIfAborted();
+  const before = await statFile(path);
+  const found = before.size <= SMALL_BYTES ? await digestOf([readFileSync(path)], lengths ?? []) : await digest(path, signal, lengths);
   return {
     ...found,
     async hasChanged() {
-      const now = await stat(path, { bigint: true }).catch(() => undefined);
+      const now = await statFile(path).catch(() => undefined);
       if (!now || !sameFile(before, now)) return true;
       // Backup and sync tools touch a file's attributes without changing its bytes.
       return now.ctimeNs !== before.ctimeNs && (await digest(path, signal)).sha256 !== found.sha256;

@@ -1,6 +1,7 @@
-import { readFile, readdir, stat } from 'node:fs/promises';
+import { readFile, readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { TriplineError } from '@tripline/core';
+import { statFile } from '@tripline/engine/stat-file';
 import type { ListFiles, StoredFile } from '../storage.ts';
 import { WriterRules, writersOwn, type FolderReader } from '../writer-rules.ts';
 import { fileVersion, isSettled } from './file-version.ts';
@@ -13,7 +14,7 @@ function localFile(path: string): StoredFile {
     location: path,
     partitionPath: path,
     async fetch({ loadedVersion }) {
-      const stats = await stat(path, { bigint: true });
+      const stats = await statFile(path);
       if (!stats.isFile())
         throw new TriplineError('it is not a regular file. Save it to disk, and give that file.');
       const version = isSettled(stats) ? fileVersion(stats) : undefined;

@@ -1,6 +1,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { TriplineError } from '@tripline/core';
+import { statFile } from '@tripline/engine/stat-file';
 import { isClutter, isClutterFolder } from '../clutter.ts';
 import { splitGlob } from '../matcher.ts';
 
@@ -11,7 +12,7 @@ export async function canonicalPath(path: string): Promise<string> {
 }
 
 async function isFolder(path: string): Promise<boolean> {
-  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+  return (await statFile(path).catch(() => undefined))?.isDirectory() ?? false;
 }
 
 async function filesUnder(folder: string, visited: Set<string>): Promise<string[]> {
@@ -19,9 +20,12 @@ async function filesUnder(folder: string, visited: Set<string>): Promise<string[
   if (visited.has(real)) return [];
   visited.add(real);
   const found: string[][] = [];
-  for (const name of (await readdir(real)).sort()) {
+  const entries = (await readdir(real, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1));
+  for (const entry of entries) {
+    const { name } = entry;
     const path = join(real, name);
-    if (await isFolder(path)) found.push(isClutterFolder(name) ? [] : await filesUnder(path, visited));
+    // A link may lead to a folder.
+    if (!entry.isFile() && (await isFolder(path))) found.push(isClutterFolder(name) ? [] : await filesUnder(path, visited));
     else if (!isClutter(name)) found.push([path]);
   }
   return found.flat();
