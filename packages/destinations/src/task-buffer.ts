@@ -15,8 +15,17 @@ const MARGIN = 1.25;
 /** A few long rows at a task's start must not claim gigabytes. */
 const MAX_GROWTH = 8;
 
-function outputOver(buffer: SharedArrayBuffer, lostDigits: boolean): Output {
-  return { bytes: new Uint8Array(buffer), view: new DataView(buffer), lostDigits };
+/** With an object literal instead, V8 compiles the row writers again at each thread's second task. */
+class BufferOutput implements Output {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  lostDigits: boolean;
+
+  constructor(buffer: SharedArrayBuffer, lostDigits: boolean) {
+    this.bytes = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
+    this.lostDigits = lostDigits;
+  }
 }
 
 /** The memory that a task's rows are encoded into. It grows as need be. */
@@ -31,7 +40,7 @@ export class TaskBuffer {
     this.#rows = rows;
     this.memory =
       pooled && pooled.byteLength >= expected ? pooled : new SharedArrayBuffer(Math.ceil(expected * MARGIN));
-    this.output = outputOver(this.memory, false);
+    this.output = new BufferOutput(this.memory, false);
   }
 
   /** Has `write` put a chunk after the bytes that are `written`, again if it runs out of room. Returns where it ends. */
@@ -59,7 +68,7 @@ export class TaskBuffer {
     if (this.memory.byteLength >= MAX_BUFFER_BYTES) return;
     const { bytes, lostDigits } = this.output;
     this.memory = new SharedArrayBuffer(Math.min(Math.ceil(size), MAX_BUFFER_BYTES));
-    this.output = outputOver(this.memory, lostDigits);
+    this.output = new BufferOutput(this.memory, lostDigits);
     this.output.bytes.set(bytes.subarray(0, written));
   }
 }
