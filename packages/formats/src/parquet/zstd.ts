@@ -68,10 +68,10 @@ function decompress(library: Library, bytes: Uint8Array, into: Uint8Array): numb
 
 /** Node 20 has no ZSTD of its own. This is the reference library, as WebAssembly. */
 async function start(): Promise<Zstd> {
-  const require = createRequire(createRequire(import.meta.url).resolve('@bokuweb/zstd-wasm'));
-  const { init, compress } = require('./index.node.js') as typeof import('@bokuweb/zstd-wasm');
+  const fromPackage = createRequire(createRequire(import.meta.url).resolve('@bokuweb/zstd-wasm'));
+  const { init, compress } = fromPackage('./index.node.js') as typeof import('@bokuweb/zstd-wasm');
   // The package's `decompress` trusts the size that a damaged frame states. This goes beneath it, so its version is pinned.
-  const { Module: library } = require('./module.js') as { Module: Library };
+  const { Module: library } = fromPackage('./module.js') as { Module: Library };
   await withLateOptimising(init);
   const inWasm: Compress = (bytes) => compress(bytes, LEVEL);
   let compressLarge: Compress | undefined;
