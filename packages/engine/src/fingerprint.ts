@@ -36,7 +36,10 @@ export async function fingerprintFile(
 ): Promise<Fingerprint> {
   signal.throwIfAborted();
   const before = await statFile(path);
-  const found = before.size <= SMALL_BYTES ? await digestOf([readFileSync(path)], lengths ?? []) : await digest(path, signal, lengths);
+  const found =
+    before.size <= SMALL_BYTES
+      ? await digestOf([readFileSync(path)], lengths ?? [])
+      : await digest(path, signal, lengths);
   return {
     ...found,
     async hasChanged() {

@@ -26,11 +26,16 @@ export interface ThreadOptions {
 
 interface Worker {
   readonly name: string;
+  active: number;
+  rows: number;
+}
+
+/** A worker's threads. Where workers outnumber the CPUs, there is a pool of one for each CPU, which they take in turn. */
+interface ThreadPool {
   threads?: Piscina<ThreadRequest, ThreadReply>;
   /** The ids of its living threads, in the order in which they first answered. */
   readonly lanes: (number | undefined)[];
   active: number;
-  rows: number;
 }
 
 const ATTEMPTS = 3;
@@ -50,6 +55,7 @@ export class ThreadExecutor implements Executor {
   readonly takesFollowers = true;
   readonly #options: ThreadOptions;
   readonly #workers: Worker[];
+  readonly #threadPools: ThreadPool[];
   readonly #running: PQueue;
   readonly #seen = { inputBytes: 0, taskBytes: 0, tasks: 0 };
   #prepared?: Promise<[{ Piscina: typeof Piscina }, unknown]>;
@@ -61,10 +67,11 @@ export class ThreadExecutor implements Executor {
     this.#running = new PQueue({ concurrency: this.pool.concurrency });
     this.#workers = Array.from({ length: this.pool.workers }, (_, index) => ({
       name: workerName(index),
-      lanes: [],
       active: 0,
       rows: 0,
     }));
+    const pools = Math.min(this.pool.workers, this.pool.concurrency);
+    this.#threadPools = Array.from({ length: pools }, () => ({ lanes: [], active: 0 }));
   }
 
   run(
@@ -76,12 +83,13 @@ export class ThreadExecutor implements Executor {
       for (let attempt = 1; ; attempt++) {
         const serve = await this.#chooseThread(attempt === 1 ? bytes : Infinity);
         const worker = this.#pickWorker(task.range.rows, cancelled);
+        const threadPool = this.#pickThreads(worker);
         observer.started(worker.name);
         let reply: ThreadReply;
         try {
           // A thread that hung may not have let go of the pooled buffer yet.
           const request = attempt === 1 ? { task, pooledBuffer } : { task };
-          reply = await serve(worker, request);
+          reply = await serve(threadPool, request);
         } catch (error) {
           const willRetry = attempt < ATTEMPTS && !cancelled.aborted;
           observer.failed(worker.name, messageOf(error), willRetry);
@@ -94,9 +102,10 @@ export class ThreadExecutor implements Executor {
           );
         } finally {
           worker.active--;
+          threadPool.active--;
         }
         if ('output' in reply)
-          return { ...reply.output, worker: worker.name, thread: laneOf(worker, reply.threadId) };
+          return { ...reply.output, worker: worker.name, thread: laneOf(threadPool, reply.threadId) };
         observer.failed(worker.name, reply.failure, false);
         throw new TriplineError(reply.failure);
       }
@@ -112,10 +121,9 @@ export class ThreadExecutor implements Executor {
   }
 
   warmUp(): void {
-    const first = this.#workers.slice(0, this.pool.concurrency);
     // A failure comes again with the first task.
     this.#starter().then(
-      (start) => this.#closed || first.forEach(start),
+      (start) => this.#closed || this.#threadPools.forEach(start),
       () => {},
     );
   }
@@ -127,7 +135,7 @@ export class ThreadExecutor implements Executor {
 
   async close(): Promise<void> {
     this.#closed = true;
-    await Promise.all(this.#workers.map(async ({ threads }) => threads?.destroy()));
+    await Promise.all(this.#threadPools.map(async ({ threads }) => threads?.destroy()));
   }
 
   #isSmall(): boolean {
@@ -143,7 +151,7 @@ export class ThreadExecutor implements Executor {
   /** Where to serve a task of this size. Once threads have been started, they take every task. */
   async #chooseThread(
     bytes: number,
-  ): Promise<(worker: Worker, request: ThreadRequest) => Promise<ThreadReply>> {
+  ): Promise<(threadPool: ThreadPool, request: ThreadRequest) => Promise<ThreadReply>> {
     const { serveInline } = this.#options;
     this.#seen.taskBytes += bytes;
     this.#seen.tasks++;
@@ -153,7 +161,7 @@ export class ThreadExecutor implements Executor {
         inlineTurns.add(async () => structuredClone(await serveInline(structuredClone(request))));
     }
     const start = await this.#starter();
-    return (worker, request) => this.#serveInThread(start(worker), request);
+    return (threadPool, request) => this.#serveInThread(start(threadPool), request);
   }
 
   /** Of the least busy workers, the one that has been given the fewest rows. */
@@ -166,28 +174,38 @@ export class ThreadExecutor implements Executor {
     return worker;
   }
 
-  async #starter(): Promise<(worker: Worker) => Required<Worker>> {
+  #pickThreads(worker: Worker): ThreadPool {
+    const pools = this.#threadPools;
+    const chosen =
+      pools.length === this.#workers.length
+        ? pools[this.#workers.indexOf(worker)]
+        : pools.reduce((a, b) => (b.active < a.active ? b : a));
+    chosen.active++;
+    return chosen;
+  }
+
+  async #starter(): Promise<(threadPool: ThreadPool) => Required<ThreadPool>> {
     this.#prepared ??= Promise.all([import('piscina'), this.#options.workerData()]);
     const [{ Piscina }, workerData] = await this.#prepared;
     const { workers, cores, concurrency } = this.pool;
-    // A thread takes 60 ms of CPU to start and as much again to warm up, so none starts that could never be busy.
+    // Each thread compiles the same code for itself, so none starts that could never be busy.
     const threads = Math.min(cores, Math.ceil(concurrency / workers));
     const { filename } = this.#options;
     const options = { filename, workerData, minThreads: threads, maxThreads: threads, recordTiming: false };
-    return (worker) =>
-      Object.assign(worker, {
+    return (threadPool) =>
+      Object.assign(threadPool, {
         // An idle thread that dies is replaced; a busy one also fails its task, which is where it is handled.
-        threads: worker.threads ?? new Piscina({ ...options, atomics: 'disabled' }).on('error', () => {}),
+        threads: threadPool.threads ?? new Piscina({ ...options, atomics: 'disabled' }).on('error', () => {}),
       });
   }
 
-  async #serveInThread(worker: Required<Worker>, request: ThreadRequest): Promise<ThreadReply> {
+  async #serveInThread({ threads }: Required<ThreadPool>, request: ThreadRequest): Promise<ThreadReply> {
     const { taskTimeoutMs } = this.#options;
     // Aborting a running task makes Piscina end its thread and start another.
     const hung = new AbortController();
     const timer = setTimeout(() => hung.abort(), taskTimeoutMs);
     try {
-      return await worker.threads.run(request, { signal: hung.signal });
+      return await threads.run(request, { signal: hung.signal });
     } catch (error) {
       throw hung.signal.aborted ? new Error(`the thread gave no answer in ${taskTimeoutMs / 1000} s`) : error;
     } finally {
@@ -197,7 +215,7 @@ export class ThreadExecutor implements Executor {
 }
 
 /** A thread that replaces a dead one takes over its number. The coordinator's stands in for the first. */
-function laneOf({ lanes, threads }: Worker, threadId: number): number {
+function laneOf({ lanes, threads }: ThreadPool, threadId: number): number {
   if (!threads || threadId === coordinatorThreadId) return 1;
   if (!lanes.includes(threadId)) {
     const vacant = lanes.findIndex((id) => !threads.threads.some((thread) => thread.threadId === id));

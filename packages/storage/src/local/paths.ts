@@ -25,7 +25,8 @@ async function filesUnder(folder: string, visited: Set<string>): Promise<string[
     const { name } = entry;
     const path = join(real, name);
     // A link may lead to a folder.
-    if (!entry.isFile() && (await isFolder(path))) found.push(isClutterFolder(name) ? [] : await filesUnder(path, visited));
+    if (!entry.isFile() && (await isFolder(path)))
+      found.push(isClutterFolder(name) ? [] : await filesUnder(path, visited));
     else if (!isClutter(name)) found.push([path]);
   }
   return found.flat();
