@@ -180,7 +180,7 @@ test("a manifest that is damaged, or a later version's, stops the run and is lef
   mkdirSync(inTable(), { recursive: true });
   for (const [text, message] of [
     ['{"files": [', /not a manifest/],
-    ['{"format": 4}', /Upgrade tripline/],
+    ['{"format": 99}', /Upgrade tripline/],
   ]) {
     writeFileSync(inTable('_manifest.json'), text);
     await expect(load('copy', [input])).rejects.toThrow(message);

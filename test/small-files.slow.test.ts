@@ -108,3 +108,16 @@ test("small Parquet files share one lake file, with each file's own dictionary, 
   expect(errors.join()).toMatch(/another program has rewritten it. Nothing was changed/);
   expect(await rowsIn('lake/t')).toEqual(await rowsIn('in', 'file <> 5'));
 });
+
+test('10,000 files load, are skipped by a rerun, and are all in the JSON of the run and of verify', async () => {
+  const box = sandbox({ server: 'managed' });
+  for (const file of range(10_000)) box.write(`in/${file}.csv`, `n\n${file}\n`);
+  const load = async () => (await box.tripline('load in --table t --to ./lake --json')).json.files;
+  expect((await load()).filter(({ loaded }) => loaded === 1)).toHaveLength(10_000);
+  expect((await load()).filter(({ status }) => status === 'skipped')).toHaveLength(10_000);
+  const { json } = await box.tripline('verify copy --table t --to ./lake --json');
+  expect([json.ok, json.rows, json.files.length]).toEqual([true, 10_000, 10_000]);
+  const sums = `SELECT count(DISTINCT n)::INT AS n, count(DISTINCT filename)::INT AS files
+    FROM read_parquet(${sqlText(box.path('lake/t/*.parquet'))}, filename = true)`;
+  expect(await duckdb(sums)).toEqual([{ n: 10_000, files: 10 }]);
+}, 300_000);

@@ -27,7 +27,7 @@ export interface InProcessRun {
 /** Runs tasks one at a time, in this thread. */
 export function inlineExecutor(types: readonly DestinationType[]) {
   const encoders = new Map(types.flatMap((type) => Object.entries(type.encoders)));
-  const toolkit = { read: threadReader(FORMATS, {}), encoders };
+  const toolkit = { read: threadReader(FORMATS), encoders };
   let turn: Promise<unknown> = Promise.resolve();
   return {
     pool: { workers: 2, cores: 1, concurrency: 1 },

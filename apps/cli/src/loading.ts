@@ -94,7 +94,7 @@ export function reportRun(result: RunResult, options: LoadFlags & Pick<RunOption
     for (const line of [...(foundNothingNew(summary) ? ['Nothing new to process.'] : []), ...access])
       log(line);
   } else {
-    print(...describeRun(summary), ...access, ...describeClosingReports(result));
+    print(describeRun(summary), access, describeClosingReports(result));
   }
   for (const line of describePublished(summary.published ?? [])) (json ? log : print)(line);
   for (const { error } of summary.files) if (error !== undefined) reportFailure(error);

@@ -45,7 +45,7 @@ export async function executeRun(
   if (options.dryRun) {
     const plan = await preview(options, logNotices);
     if (options.json) printJson(plan);
-    else print(...describePlan(plan));
+    else print(describePlan(plan));
     return plan.files.some(({ action }) => action === 'fail') ? EXIT.failed : EXIT.ok;
   }
 

@@ -1,8 +1,7 @@
-import { workerData } from 'node:worker_threads';
 import { taskServer, type TaskServer } from '@tripline/engine/task/index';
-import { threadReader, type SharedByFormat } from '@tripline/formats/slice-readers';
+import { threadReader } from '@tripline/formats/slice-readers';
 import { DESTINATIONS, FORMATS } from './registry.ts';
 
 /** What every worker's threads run. */
-const serve: TaskServer = taskServer(threadReader(FORMATS, workerData as SharedByFormat), DESTINATIONS);
+const serve: TaskServer = taskServer(threadReader(FORMATS), DESTINATIONS);
 export default serve;

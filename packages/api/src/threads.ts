@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { ThreadExecutor, type Executor, type RunSettings } from '@tripline/engine';
 import { taskServer } from '@tripline/engine/task/index';
-import { inlineReader, shareWithThreads } from '@tripline/formats/slice-readers';
+import { inlineReader } from '@tripline/formats/slice-readers';
 import { DESTINATIONS, FORMATS } from './registry.ts';
 
 /** Workers on this machine. None starts before it is needed. */
@@ -9,6 +9,5 @@ export function threadExecutor({ pool, taskTimeoutMs, needsThreads }: RunSetting
   // The build puts every module of the package in one folder.
   const filename = fileURLToPath(new URL('thread.js', import.meta.url));
   const serveInline = needsThreads ? undefined : taskServer(inlineReader(FORMATS), DESTINATIONS);
-  const workerData = (): Promise<unknown> => shareWithThreads(FORMATS);
-  return new ThreadExecutor({ pool, taskTimeoutMs, filename, workerData, serveInline });
+  return new ThreadExecutor({ pool, taskTimeoutMs, filename, serveInline });
 }

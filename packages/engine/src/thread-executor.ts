@@ -16,8 +16,6 @@ export interface ThreadOptions {
   readonly pool: PoolSize;
   /** The compiled module that serves tasks. */
   readonly filename: string;
-  /** Makes what every thread is given when it starts. */
-  workerData(): Promise<unknown>;
   /** A thread that spends longer on one task has hung. */
   readonly taskTimeoutMs: number;
   /** Serves a task in the coordinator's thread. With it, a small run starts no other thread. */
@@ -58,7 +56,7 @@ export class ThreadExecutor implements Executor {
   readonly #threadPools: ThreadPool[];
   readonly #running: PQueue;
   readonly #seen = { inputBytes: 0, taskBytes: 0, tasks: 0 };
-  #prepared?: Promise<[{ Piscina: typeof Piscina }, unknown]>;
+  #prepared?: Promise<{ Piscina: typeof Piscina }>;
   #closed = false;
 
   constructor(options: ThreadOptions) {
@@ -185,13 +183,13 @@ export class ThreadExecutor implements Executor {
   }
 
   async #starter(): Promise<(threadPool: ThreadPool) => Required<ThreadPool>> {
-    this.#prepared ??= Promise.all([import('piscina'), this.#options.workerData()]);
-    const [{ Piscina }, workerData] = await this.#prepared;
+    this.#prepared ??= import('piscina');
+    const { Piscina } = await this.#prepared;
     const { workers, cores, concurrency } = this.pool;
     // Each thread compiles the same code for itself, so none starts that could never be busy.
     const threads = Math.min(cores, Math.ceil(concurrency / workers));
     const { filename } = this.#options;
-    const options = { filename, workerData, minThreads: threads, maxThreads: threads, recordTiming: false };
+    const options = { filename, minThreads: threads, maxThreads: threads, recordTiming: false };
     return (threadPool) =>
       Object.assign(threadPool, {
         // An idle thread that dies is replaced; a busy one also fails its task, which is where it is handled.

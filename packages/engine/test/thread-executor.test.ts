@@ -22,7 +22,6 @@ async function serve(sizes: (number | undefined)[], { inputs = [], serveInline =
     filename,
     serveInline,
     taskTimeoutMs: 60_000,
-    workerData: async () => ({}),
   });
   const seen = [];
   const observer = {

@@ -11,7 +11,7 @@ import type { SliceOrigin } from './slice-bytes.ts';
  * rows into slices. Each slice goes to a reader in a thread, perhaps on another machine. An entry is loaded at
  * start-up and in every thread, so it imports its heavy parts only when they are used.
  */
-export interface Format<S extends FileSlice = FileSlice, Shared = unknown> {
+export interface Format<S extends FileSlice = FileSlice> {
   /** The `format` of its slices. */
   readonly name: S['format'];
   /** Judges a file by its first 512 bytes or more, after decompression. The first format in the list that agrees wins. */
@@ -25,9 +25,7 @@ export interface Format<S extends FileSlice = FileSlice, Shared = unknown> {
     staging: StagingFolder,
     context: OpenContext,
   ): Promise<FileTable>;
-  /** Makes what all of a process's readers share, such as a compiled module. It is cloned into each thread. */
-  share?(): Promise<Shared>;
-  createReader(shared: Shared): Promise<SliceReader<S>>;
+  createReader(): Promise<SliceReader<S>>;
   /** Lends the coordinator a reader that is costly to make. Without this, the coordinator makes one for each read. */
   borrowReader?(use: (reader: SliceReader<S>) => Promise<void>): Promise<void>;
   /**

@@ -3,30 +3,18 @@ import type { Slice } from '@tripline/engine';
 import type { SliceData } from '@tripline/engine/task/index';
 import type { FileSlice, Format, SliceReader } from './format.ts';
 
-/** What each format's `share` made, by the format's name. */
-export type SharedByFormat = Readonly<Record<string, unknown>>;
-
 export function formatOf(formats: readonly Format[], slice: Slice): Format {
   const format = formats.find(({ name }) => name === slice.format);
   if (format) return format;
   throw new TriplineError(`this tripline cannot read the format "${slice.format}". Upgrade it.`);
 }
 
-/** What the coordinator hands to each thread, for `threadReader`. */
-export async function shareWithThreads(formats: readonly Format[]): Promise<SharedByFormat> {
-  const entries = formats.map(async (format) => [format.name, await format.share?.()] as const);
-  return Object.fromEntries(await Promise.all(entries));
-}
-
 /** Reads slices of any format in a thread, one at a time. A format's reader is made when its first slice comes. */
-export function threadReader(
-  formats: readonly Format[],
-  shared: SharedByFormat,
-): (slice: Slice) => Promise<SliceData> {
+export function threadReader(formats: readonly Format[]): (slice: Slice) => Promise<SliceData> {
   const readers = new Map<Format, SliceReader>();
   return async (slice) => {
     const format = formatOf(formats, slice);
-    const reader = readers.get(format) ?? (await format.createReader(shared[format.name]));
+    const reader = readers.get(format) ?? (await format.createReader());
     readers.set(format, reader);
     return reader.read(slice as FileSlice);
   };
@@ -37,7 +25,7 @@ async function withCoordinatorReader(
   use: (reader: SliceReader) => Promise<void>,
 ): Promise<void> {
   if (format.borrowReader) return format.borrowReader(use);
-  return use(await format.createReader(await format.share?.()));
+  return use(await format.createReader());
 }
 
 /** Like `threadReader`, for tasks that the coordinator serves itself. Its reader stays borrowed until `release`. */

@@ -7,7 +7,7 @@ import { csv } from '../src/csv/index.ts';
 import { fileOpener } from '../src/open-file.ts';
 import { parquet } from '../src/parquet/index.ts';
 import { openSliceBytes } from '../src/slice-bytes.ts';
-import { shareWithThreads, threadReader } from '../src/slice-readers.ts';
+import { threadReader } from '../src/slice-readers.ts';
 import { packSlice, unpackSlice } from '../src/slice-transport.ts';
 
 // A format that only this file knows: the magic, and then one column of cells that are four bytes wide.
@@ -32,14 +32,13 @@ const toy = {
     };
     return { columns: [{ name: 'cell', kind: 'text' }], synthetic: false, select: async () => selected };
   },
-  share: async () => ({ width: WIDTH }),
-  createReader: async ({ width }) => ({
+  createReader: async () => ({
     read(slice) {
-      const bytes = Buffer.alloc(slice.rows * width);
+      const bytes = Buffer.alloc(slice.rows * WIDTH);
       const source = openSliceBytes(slice);
       expect(source.read(bytes, slice.position)).toBe(true);
       source.close();
-      const offsets = Int32Array.from({ length: slice.rows + 1 }, (_, row) => row * width);
+      const offsets = Int32Array.from({ length: slice.rows + 1 }, (_, row) => row * WIDTH);
       const columns = slice.columns.map((column) =>
         'constant' in column
           ? repeatedText(column.constant, slice.rows)
@@ -67,7 +66,7 @@ function open(name, bytes, formats = FORMATS) {
 }
 
 async function readInThread(slice, formats = FORMATS) {
-  const read = threadReader(formats, structuredClone(await shareWithThreads(formats)));
+  const read = threadReader(formats);
   const { columns } = await read(slice);
   return columns.map((column) => [0, 1].map((row) => (isNullAt(column, row) ? null : cellText(column, row))));
 }

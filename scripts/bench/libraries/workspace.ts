@@ -3,10 +3,10 @@ import { Transform, type BoundTable } from '../../../packages/core/src/index.ts'
 import { csv } from '../../../packages/formats/src/csv/index.ts';
 import { fileOpener } from '../../../packages/formats/src/open-file.ts';
 import { parquet } from '../../../packages/formats/src/parquet/index.ts';
-import { shareWithThreads, threadReader } from '../../../packages/formats/src/slice-readers.ts';
+import { threadReader } from '../../../packages/formats/src/slice-readers.ts';
 
 const FORMATS = [parquet, csv];
-const read = threadReader(FORMATS, await shareWithThreads(FORMATS));
+const read = threadReader(FORMATS);
 
 export interface Workspace {
   /** Has one thread, and the input's rows in the table `input`. */

@@ -35,7 +35,7 @@ async function printJsonRows(rows: Rejects['rows']): Promise<void> {
       if (lines.length >= LINES_A_WRITE && !(await printPaced(lines.splice(0)))) return;
     }
   } finally {
-    print(...lines, ...(previous === undefined ? [] : [previous]), ']');
+    print(lines, previous ?? [], ']');
   }
 }
 

@@ -44,7 +44,7 @@ export const statusCommand: Command = defineCommand({
   async execute({ flags, words: [pipeline], signal }) {
     const ledger = await status({ ...flags, pipeline, signal }, logNotices);
     if (flags.json) printJson(ledger);
-    else print(...eachTable(ledger, ({ destination, files }) => describeLedger(destination, files)));
+    else print(eachTable(ledger, ({ destination, files }) => describeLedger(destination, files)));
     return EXIT.ok;
   },
 });

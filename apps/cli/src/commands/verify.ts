@@ -62,7 +62,7 @@ export const verifyCommand: Command = defineCommand({
       ? 'Every table agrees with its ledger.'
       : 'Not every table agrees with its ledger.';
     if (flags.json) printJson(report);
-    else print(...eachTable<Report>(report, describeReport), ...(report.tables ? ['', overall] : []));
+    else print(eachTable<Report>(report, describeReport), report.tables ? ['', overall] : []);
     return report.ok ? EXIT.ok : EXIT.failed;
   },
 });

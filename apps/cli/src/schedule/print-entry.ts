@@ -40,7 +40,7 @@ export async function printEntry(schedule: Schedule, system: System): Promise<vo
   checkZone(schedule, system);
   const run = await unattendedRun(schedule);
   const { lines, advice } = ENTRIES[system](schedule, run);
-  print(...lines);
+  print(lines);
   for (const line of [...advice, `Each run is added to ${run.logFile}`, ...secretsAdvice(run)]) log(line);
 
   for (const option of ['runNow', 'ui', ...(system === 'systemd' ? [] : (['retryWait'] as const))] as const)

@@ -46,7 +46,7 @@ export class JsonArray {
   }
 
   close(): void {
-    print(...(this.#held === undefined ? ['[]'] : [this.#held, ']']));
+    print(this.#held === undefined ? '[]' : [this.#held, ']']);
   }
 }
 

@@ -23,12 +23,19 @@ function withoutPasswords(text: string): string {
   return text.replace(/(:\/\/[^\s:/@]*:)(?!password@)\S*@/g, '$1***@');
 }
 
-export function print(...lines: readonly string[]): void {
-  if (!readerLeft) process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+/** Takes lines, and lists of lines. A list must not be spread: that of 10,000 files is more than a call can take. */
+export function print(...lines: readonly (string | readonly string[])[]): void {
+  if (!readerLeft)
+    process.stdout.write(
+      lines
+        .flat()
+        .map((line) => `${printable(line)}\n`)
+        .join(''),
+    );
 }
 
 export function printJson(value: unknown): void {
-  print(...JSON.stringify(value, null, 2).split('\n'));
+  print(JSON.stringify(value, null, 2).split('\n'));
 }
 
 /** For long output. Returns false once nobody is reading. */

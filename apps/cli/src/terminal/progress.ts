@@ -5,6 +5,8 @@ import { bytes, count, duration, plural } from './units.ts';
 const BAR_WIDTH = 20;
 const TERMINAL_EVERY_MS = 100;
 const LOG_EVERY_MS = 5000;
+/** A smaller file is staged at once, and then only waits for the run's other files to be read. */
+const MIN_STAGED_BYTES = 64 << 10;
 
 interface Measure {
   readonly verb: string;
@@ -20,7 +22,7 @@ function measure(file: FileSummary): Measure | undefined {
     const { bytes: done, totalBytes: total } = file.download;
     return { verb: 'downloading', done, total, seconds: file.stages.download, format: bytes, unit: '' };
   }
-  if (file.status === 'staging' && file.staging) {
+  if (file.status === 'staging' && file.staging && file.staging.totalBytes >= MIN_STAGED_BYTES) {
     const { bytes: done, totalBytes: total } = file.staging;
     return { verb: 'staging', done, total, seconds: file.stages.stage, format: bytes, unit: '' };
   }
