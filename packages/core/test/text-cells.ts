@@ -32,6 +32,20 @@ const KINDS = [
   joined(fc.oneof(isoTime, subsecond), ['Z', 'Z', '+00', '-00:00', '+0130', '-05:00']),
   numericDate,
   joined(numericDate, [' '], clock),
+  // Prose, among which some cells that begin with a letter are dates, numbers or nulls.
+  fc.oneof(
+    {
+      weight: 3,
+      arbitrary: joined(['note ', 'product-', 'May ', 'item'], digits(0, 5), [
+        '',
+        'a',
+        ' 2024',
+        ', 2024',
+        ' ',
+      ]),
+    },
+    fc.constantFrom('Infinity', 'NULL', 'None ', 'NaN', 'Jan 5 2024', 'Monday, 1 May 2023'),
+  ),
 ];
 
 const STRAYS = fc.oneof(

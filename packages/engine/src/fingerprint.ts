@@ -51,8 +51,17 @@ export async function fingerprintFile(
   };
 }
 
+/** A run asks once or more for each of its files. */
+let last: { table: TableDefinition; readOptions: object; digest: string } | undefined;
+
 /** Covers what decides the rows that are stored, and not where columns are found or what the pipeline is called. */
 export function fingerprintDefinition(table: TableDefinition, readOptions: object): string {
+  if (last?.table !== table || last.readOptions !== readOptions)
+    last = { table, readOptions, digest: digestDefinition(table, readOptions) };
+  return last.digest;
+}
+
+function digestDefinition(table: TableDefinition, readOptions: object): string {
   const { columns, rules, fields, carriesAll = false, distinct, references, selection } = table;
   const essence = [
     columns.map(({ name, type, codes }) => [name, type, codes]),

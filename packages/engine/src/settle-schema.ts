@@ -94,14 +94,15 @@ function guessAll(files: readonly (readonly ColumnEvidence[])[], earlier: readon
   const anyColumn = [...inRun(), ...inTable()];
   return files.map((columns) =>
     columns.map((column) => {
-      const { name, text, stored } = column;
+      const { name, isPassthrough, stored, declaration, text } = column;
       const precedents = { sameColumn: [inRun, inTable].map((of) => of(normalizeName(name))), anyColumn };
       const guess = text?.inference.guess(text.siblings, precedents);
-      return {
-        ...column,
-        guess,
-        read: guess ? { ...stored, reading: guess.reading, warning: guess.loss } : stored,
-      };
+      const { type, storedType, convertsFrom } = stored;
+      // No spread here or in `offer`: they run for each column of each file, and a spread takes several times as long.
+      const read = guess
+        ? { type, storedType, convertsFrom, reading: guess.reading, warning: guess.loss }
+        : stored;
+      return { name, isPassthrough, stored, declaration, text, guess, read };
     }),
   );
 }
@@ -109,17 +110,20 @@ function guessAll(files: readonly (readonly ColumnEvidence[])[], earlier: readon
 const isGuessed = ({ isPassthrough, stored, declaration }: Candidate): boolean =>
   isPassthrough && !declaration && !stored.type;
 
+function isZonedTimestamp({ declaration, stored, guess }: Candidate): boolean {
+  const cells = stored.type ?? guess?.cells;
+  return (
+    declaration?.[1].kind === 'timestamp' && typeof cells === 'object' && 'zoned' in cells && cells.zoned
+  );
+}
+
 /** A declared timestamp keeps the zone and the unit that the file, or else the table or the run, has for it. */
-function declare(column: Candidate, alike: readonly Candidate[], held: DataType | undefined): PreparedColumn {
+function declare(column: Candidate, isZonedInRun: boolean, held: DataType | undefined): PreparedColumn {
   const { stored, read, declaration = ['', NULL] } = column;
   let [, type] = declaration;
   if (type.kind === 'timestamp') {
     if (stored.type?.kind === 'timestamp') return stored;
-    const seen = alike.map((other) => other.stored.type ?? other.guess?.cells);
-    const zoned = (held?.kind === 'timestamp' ? [held] : seen).some(
-      (cells) => typeof cells === 'object' && 'zoned' in cells && cells.zoned,
-    );
-    type = { ...type, zoned };
+    type = { ...type, zoned: held?.kind === 'timestamp' ? held.zoned : isZonedInRun };
   }
   return { reading: read.reading, warning: column.guess?.loss, type, convertsFrom: stored.type ?? TEXT };
 }
@@ -128,7 +132,7 @@ function offer(columns: readonly Candidate[], typeOf = ({ read }: Candidate) => 
   return columns
     .filter(({ isPassthrough }) => isPassthrough)
     .map((column) => ({
-      ...column.read,
+      storedType: column.read.storedType,
       name: column.name,
       type: typeOf(column) ?? NULL,
       inferred: isGuessed(column),
@@ -220,14 +224,11 @@ export function settleSchema(
 ): FileSchema[] {
   const files = guessAll(evidence, earlier);
   const declared = files.flat().filter(({ declaration }) => declaration);
-  const timestamps = declared.filter(({ declaration }) => declaration?.[1].kind === 'timestamp');
+  const zonedInRun = new Set(declared.filter(isZonedTimestamp).map(({ name }) => normalizeName(name)));
+  const heldTypes = new Map(held.toReversed().map(({ name, type }) => [normalizeName(name), type]));
   for (const column of declared) {
-    const isAlike = ({ name }: { name: string }): boolean =>
-      normalizeName(name) === normalizeName(column.name);
-    const isTimestamp = column.declaration?.[1].kind === 'timestamp';
-    column.read = isTimestamp
-      ? declare(column, timestamps.filter(isAlike), held.find(isAlike)?.type)
-      : declare(column, [], undefined);
+    const name = normalizeName(column.name);
+    column.read = declare(column, zonedInRun.has(name), heldTypes.get(name));
   }
 
   const errors = new Map<Candidate[], TriplineError>();

@@ -8,6 +8,7 @@ const COMMA = 0x2c;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
+const LOWER_I = 0x69;
 /** A double holds every number of this many digits. */
 const MAX_DIGITS = 15;
 /** A number with this many places may be a whole one with a thousands separator. */
@@ -42,6 +43,7 @@ export class CellRuns {
     for (let at = column.offset; at < end; at++) {
       const kinds = Number(mayBe.number) + Number(mayBe.time) + Number(mayBe.boolean);
       if (kinds === 0 && !strays.wantsMore) return;
+      if (kinds === 0 && isSurelyWord(column, at) && strays.addWord()) continue;
       const isBegun = evidence.sample !== undefined;
       if (kinds === 1) {
         if (mayBe.number && (isBegun || evidence.wanted)) at = this.#addNumbers(column, at, end);
@@ -126,6 +128,24 @@ export class CellRuns {
     marks.only[isComma ? ',' : '.'] += fractions;
     return at;
   }
+}
+
+const isLetter = (byte: number): boolean => (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
+const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
+
+/**
+ * True for most cells that can be no null, number or date. Those that begin with a letter are short, as NULL and NaN are,
+ * or begin as Infinity does, or have something other than a letter after their first digits, as May 5, 2024 has.
+ */
+function isSurelyWord({ bytes, offsets, validity }: TextColumn, row: number): boolean {
+  const [start, end] = [offsets[row], offsets[row + 1]];
+  if (end - start < 5 || (validity !== undefined && bitAt(validity, row) === 0)) return false;
+  if (!isLetter(bytes[start]) || (bytes[start] | 0x20) === LOWER_I) return false;
+  if (!isLetter(bytes[end - 1]) && !isDigit(bytes[end - 1])) return false;
+  let at = start;
+  while (at < end && !isDigit(bytes[at])) at++;
+  while (at < end && isDigit(bytes[at])) at++;
+  return at === end || isLetter(bytes[at]);
 }
 
 function skipBooleans({ bytes, offsets }: TextColumn, from: number, end: number): number {

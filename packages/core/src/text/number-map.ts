@@ -1,6 +1,7 @@
-/** Typed arrays this small are cheap to make, and most columns of a small file need no more. */
-const FIRST_SLOTS = 16;
-const SECOND_SLOTS = 256;
+const FIRST_SLOTS = 256;
+/** A map has no arrays of its own until it is added to. A run of small files has a great many that stay empty. */
+const NO_SLOTS = new Int32Array(2);
+const NO_KEYS = new Float64Array(0);
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
@@ -15,10 +16,10 @@ function hashOf(key: number): number {
 export class NumberMap {
   size = 0;
   /** For each slot, the index of its entry plus one, or 0. At least half are free. */
-  #slots = new Int32Array(FIRST_SLOTS);
-  #shift = Math.clz32(FIRST_SLOTS) + 1;
-  #keys = new Float64Array(FIRST_SLOTS / 2);
-  #values = new Int32Array(FIRST_SLOTS / 2);
+  #slots = NO_SLOTS;
+  #shift = Math.clz32(NO_SLOTS.length) + 1;
+  #keys = NO_KEYS;
+  #values = NO_SLOTS;
 
   get(key: number): number | undefined {
     const entry = this.#slots[this.#slotOf(key)];
@@ -48,7 +49,7 @@ export class NumberMap {
 
   #grow(): void {
     const [keys, values] = [this.#keys, this.#values];
-    const slots = Math.max(SECOND_SLOTS, this.#slots.length * 2);
+    const slots = Math.max(FIRST_SLOTS, this.#slots.length * 2);
     // One allocation for all three.
     const buffer = new ArrayBuffer(slots * 10);
     this.#keys = new Float64Array(buffer, 0, slots / 2);

@@ -33,6 +33,12 @@ export class StrayWords {
     }
   }
 
+  /** Counts a cell that is surely a word, unless its text is still needed. Returns whether it did. */
+  addWord(): boolean {
+    if (this.#distinct.size > MAX_PLACEHOLDERS) this.#words++;
+    return this.#distinct.size > MAX_PLACEHOLDERS;
+  }
+
   get wantsMore(): boolean {
     const lead = this.numbers + this.dates - this.#words;
     const isProse = this.#distinct.size > MAX_PLACEHOLDERS;

@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { TriplineError } from '@tripline/core';
@@ -6,9 +7,18 @@ import { isClutter, isClutterFolder } from '../clutter.ts';
 import { splitGlob } from '../matcher.ts';
 
 /** Resolves links in the file's folders, so that one file has one location. Its own name is kept, even if it is a link. */
-export async function canonicalPath(path: string): Promise<string> {
+export function canonicalPath(path: string): Promise<string> {
   const absolute = resolve(path);
-  return join(await realpath(dirname(absolute)).catch(() => dirname(absolute)), basename(absolute));
+  return Promise.resolve(join(realFolder(dirname(absolute)), basename(absolute)));
+}
+
+/** It does not go through another thread, since a glob or a shell may name thousands of files. */
+function realFolder(folder: string): string {
+  try {
+    return realpathSync.native(folder);
+  } catch {
+    return folder;
+  }
 }
 
 async function isFolder(path: string): Promise<boolean> {
