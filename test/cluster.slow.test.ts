@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
@@ -70,6 +70,20 @@ withRedis(() => {
     expect(monitor.stdout).toContain('token');
     for (const text of ['secret-name', 'trip_distance', box.database])
       expect(monitor.stdout).not.toContain(text);
+  });
+
+  test('a group of small files loads through a worker, with no warning from Node', async () => {
+    const { box, worker, leave } = await clusterBox();
+    mkdirSync(box.path('many'));
+    for (let id = 1; id <= 12; id++) writeFileSync(box.path(`many/${id}.csv`), `id\n${id}\n`);
+    const only = await worker('a');
+    const { stdout, stderr } = await box.tripline('load many --to lake');
+    await leave(only);
+
+    expect(stdout + stderr).toContain('12 small files together');
+    expect(stderr).not.toContain('Warning');
+    const files = sqlText(box.path('lake/many/*.parquet'));
+    expect(await duckdb(`SELECT sum(id)::int AS total FROM ${files}`)).toEqual([{ total: 78 }]);
   });
 
   test("two runs share a cluster: a user's pipeline into PostgreSQL, and duplicates into a folder", async () => {

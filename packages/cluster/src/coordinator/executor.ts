@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '@tripline/core';
 import {
@@ -57,6 +58,8 @@ export class ClusterExecutor implements Executor {
   constructor(options: ClusterOptions) {
     this.#options = options;
     this.#signal = AbortSignal.any([options.signal, this.#stopped.signal]);
+    // Every open task listens, and there is no leak to warn of.
+    setMaxListeners(0, this.#signal);
     this.#workerRegistry = new WorkerRegistry(this.#id, versionOf(options.packageVersion), options.emit);
     this.#server = new TaskServer({
       ...options,

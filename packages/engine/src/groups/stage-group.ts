@@ -1,9 +1,9 @@
+import { setMaxListeners } from 'node:events';
 import { TriplineError } from '@tripline/core';
 import type { LoadWriter } from '../destination.ts';
 import { stopsRun } from '../file-failure.ts';
 import { sourceContext } from '../job.ts';
 import { rowsRead } from '../ledger/versions.ts';
-
 import { beginChange, finishChange, type StagedFile } from '../load-file.ts';
 import { freshLoadIds } from '../load-ids.ts';
 import { probeEach } from '../load-queries.ts';
@@ -79,6 +79,8 @@ async function writeRows(
   const { workers, concurrency } = job.executor.pool;
   const failure = new AbortController();
   const cancelled = AbortSignal.any([session.signal, failure.signal]);
+  // In a cluster each file's task listens, and there is no leak to warn of.
+  setMaxListeners(0, cancelled);
   const context = { run, cancelled, encodingOf: writer.encodingOf.bind(writer) };
   const shares = split(files, Math.max(workers, concurrency)).map((share) => encodeFiles(share, context));
   const settled = Promise.allSettled(shares);
