@@ -173,7 +173,7 @@ async function* attempt<Result>(
   resumed: boolean,
   run: Run,
   steps: GroupSteps<Result>,
-): AsyncGenerator<GroupPart<Result>> {
+): AsyncGenerator<GroupPart<Result>, void, void> {
   if (files.length === 1) {
     const [{ queued, plan, pending }] = files;
     return yield { alone: { queued, plan: { ...plan, load: pending, wasInGroup: true } } };
@@ -200,7 +200,7 @@ export async function* stageGroup<Result>(
   files: readonly DueFile[],
   run: Run,
   steps: GroupSteps<Result>,
-): AsyncGenerator<GroupPart<Result>> {
+): AsyncGenerator<GroupPart<Result>, void, void> {
   if (files.length === 1) return yield { alone: files[0] };
   let pending: PendingFile[];
   try {
