@@ -15,7 +15,7 @@ export interface Failure {
 }
 
 /** Any other error fails only its file. */
-export function stopsRun(error: unknown): boolean {
+export function stopsRun(error: unknown): error is RunStoppedError | IdKeyFound {
   return error instanceof RunStoppedError || error instanceof IdKeyFound;
 }
 

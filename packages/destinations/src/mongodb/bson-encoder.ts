@@ -1,5 +1,5 @@
 import { UnfitRowsError, intervalWarnings, type BoundTable, type Chunk, type UnfitRow } from '@tripline/core';
-import type { Batch, Encoded, Encoder, Encoding } from '@tripline/engine/task/index';
+import type { Encoded, Encoder, Encoding } from '@tripline/engine/task/index';
 import { TaskBuffer } from '../task-buffer.ts';
 import { fieldBytes, fieldsWriters, laneOf, type FieldsWriter, type Lane } from './bson-fields.ts';
 import { UnfitValueError, type Output } from './bson-output.ts';
