@@ -1,5 +1,7 @@
+import { strictEqual } from 'node:assert';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { Transform, type BoundTable } from '../../../packages/core/src/index.ts';
+import { bindFile } from '../../../packages/engine/src/bind-file.ts';
 import { csv } from '../../../packages/formats/src/csv/index.ts';
 import { fileOpener } from '../../../packages/formats/src/open-file.ts';
 import { parquet } from '../../../packages/formats/src/parquet/index.ts';
@@ -32,18 +34,22 @@ export async function readWithTripline(
     { name: 'input' },
     context,
   );
-  const prepared = await file.prepare(
-    file.columns.map((_, index) => ({ index, as: asText ? 'string' : undefined })),
-  );
-  const passthrough = file.columns.map(({ name }, i) => ({
-    name,
-    type: prepared.columns[i].type ?? ({ kind: 'text' } as const),
-  }));
-  const table: BoundTable = { columns: [], rules: [], fields: [], passthrough };
+  const { prepared, binding } = await bindFile(file, {
+    table: { columns: [], rules: [], fields: [], carriesAll: true },
+    readOptions: asText ? { types: [['*', { kind: 'text' }]] } : {},
+    alternatives: [],
+    beside: [],
+    warn() {},
+  });
+  const { table } = binding;
+  const isTyped = table.passthrough.some(({ type }) => type.kind !== 'text' && type.kind !== 'null');
+  strictEqual(isTyped, !asText, 'whether any column has another type than text');
   let firstRow = 1;
   for (const [group, rows] of prepared.groups.entries()) {
     const data = await read(prepared.slice({ group, offset: 0, rows, firstRow }));
-    const found = data.columns.map((column, i) => ({ ...prepared.columns[i], column }));
+    const found = binding.passthrough.map(
+      (source) => source && { ...source, column: data.columns[source.sliceIndex] },
+    );
     await use(new Transform(table, { rows, firstRow, columns: [], passthrough: found }), table, rows);
     data.release();
     firstRow += rows;
