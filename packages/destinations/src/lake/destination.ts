@@ -16,28 +16,14 @@ import type {
   UnknownRows,
 } from '@tripline/engine';
 import PQueue from 'p-queue';
-import { ManifestUpdate, presentLoads, type ArrivingLoad, type CommitContext } from './commit.ts';
-import {
-  countEachLoad,
-  countRowsIn,
-  describeTable,
-  estimateRows,
-  findUnknownRows,
-  inspectTable,
-  visibleParts,
-} from './contents.ts';
+import { arrivingLoads } from './arriving-loads.ts';
+import { artifactsIn } from './artifacts.ts';
+import { ManifestUpdate, presentLoads, type CommitContext } from './commit.ts';
+import { countEachLoad, describeTable, estimateRows, findUnknownRows, inspectTable } from './contents.ts';
 import { SharedFilesWriter, groupWriter } from './group-writer.ts';
-import {
-  ARTIFACTS,
-  DISCARDED,
-  RETIRED,
-  STAGING,
-  artifactsOf,
-  loadsWithObjects,
-  retiredOf,
-  stagingOf,
-} from './layout.ts';
+import { DISCARDED, STAGING, stagingOf } from './layout.ts';
 import { LakeLease } from './lease.ts';
+import { hasFiles, loadsWithFiles, removeFiles } from './load-files.ts';
 import { LakeLoadWriter, type LoadPlace } from './load-writer.ts';
 import { manifestBytes, readManifest, type Manifest, type StoredManifest } from './manifest.ts';
 import { LakeMergeWriter } from './merge-writer.ts';
@@ -45,17 +31,6 @@ import { refuseInputsWithin, removeForeignFiles } from './replacement.ts';
 import { mergeSchemas } from './table-schema.ts';
 
 export { parquetFiles } from './contents.ts';
-
-function artifactsIn(storage: LakeStorage): LoadArtifacts {
-  return {
-    save: (loadId, name, path) => storage.put(`${artifactsOf(loadId)}/${name}`, path),
-    fetch: (loadId, name) => storage.localPath(`${artifactsOf(loadId)}/${name}`),
-    async remove(loadIds) {
-      const held = loadIds.length > 1 ? loadsWithObjects(await storage.list(ARTIFACTS)) : new Set(loadIds);
-      for (const id of loadIds) if (held.has(id)) await storage.removeFolder(artifactsOf(id));
-    },
-  };
-}
 
 /**
  * A folder of Parquet files. A load is staged where readers do not look. It commits by one write to the manifest, which
@@ -150,35 +125,15 @@ export class LakeTable implements Destination<LakeLoadWriter> {
   }
 
   async hasRows({ id }: LoadRange): Promise<boolean> {
-    const { loads, moves } = this.#manifest ?? (await this.#read()).manifest;
-    if (!Object.hasOwn(loads, id))
-      return this.#writers.has(id) || this.#cut.has(id) || (await this.#leftovers(id)).length > 0;
-    for (const { path } of loads[id].parts) {
-      // In this order, since another process may be moving it.
-      const staged = moves.find(({ to }) => to === path)?.from;
-      if ((staged !== undefined && (await this.#storage.has(staged))) || (await this.#storage.has(path)))
-        return true;
-    }
-    return false;
+    const manifest = this.#manifest ?? (await this.#read()).manifest;
+    return this.#isUnswept(id, manifest) || hasFiles(this.#storage, manifest, id);
   }
 
   async findLoadsWithRows(ranges: readonly LoadRange[]): Promise<Set<string>> {
-    const { loads } = this.#manifest ?? (await this.#read()).manifest;
-    const objects = await this.#storage.list();
-    const keys = new Set(objects.map(({ key }) => key));
-    const hidden = loadsWithObjects(
-      objects.filter(({ key }) => key.startsWith(`${STAGING}/`) || key.startsWith(`${RETIRED}/`)),
-    );
-    const found = new Set<string>();
-    for (const range of ranges) {
-      const { id } = range;
-      // A listing can miss a file that another process is moving.
-      const isThere = Object.hasOwn(loads, id)
-        ? loads[id].parts.some(({ path }) => keys.has(path)) || (await this.hasRows(range))
-        : hidden.has(id) || this.#writers.has(id) || this.#cut.has(id);
-      if (isThere) found.add(id);
-    }
-    return found;
+    const manifest = this.#manifest ?? (await this.#read()).manifest;
+    const ids = ranges.map(({ id }) => id);
+    const found = await loadsWithFiles(this.#storage, manifest, ids);
+    return new Set(ids.filter((id) => found.has(id) || this.#isUnswept(id, manifest)));
   }
 
   async countRows(range: LoadRange): Promise<number> {
@@ -199,33 +154,18 @@ export class LakeTable implements Destination<LakeLoadWriter> {
 
   async removeLoads(ranges: readonly LoadRange[]): Promise<number> {
     const { manifest } = await this.#read();
-    const inFolders =
-      ranges.length > 1
-        ? loadsWithObjects([...(await this.#storage.list(STAGING)), ...(await this.#storage.list(RETIRED))])
-        : undefined;
-    let rows = 0;
-    for (const { id } of ranges) {
-      const wasOpen = this.#writers.has(id);
+    const ids = ranges.map(({ id }) => id);
+    const opened = new Set(ids.filter((id) => this.#writers.has(id)));
+    for (const id of ids) {
       await this.#writers.get(id)?.abandon();
       this.#writers.delete(id);
       this.#offered.delete(id);
-      const visible = visibleParts(manifest, id).flatMap(({ path, offset }) =>
-        offset === undefined ? path : [],
-      );
-      if (wasOpen || visible.length > 0 || (inFolders?.has(id) ?? true))
-        rows += await this.#removeFiles(id, visible);
+    }
+    let rows = await removeFiles(this.#storage, manifest, ids, opened);
+    for (const id of ids) {
       rows += this.#cut.get(id) ?? 0;
       this.#cut.delete(id);
     }
-    return rows;
-  }
-
-  async #removeFiles(id: string, visible: readonly string[]): Promise<number> {
-    const retired = (await this.#storage.list(retiredOf(id))).map(({ key }) => key);
-    const rows = await countRowsIn(this.#storage, [...visible, ...retired]);
-    for (const key of visible) await this.#storage.remove(key);
-    await this.#storage.removeFolder(retiredOf(id));
-    await this.#storage.removeFolder(stagingOf(id));
     return rows;
   }
 
@@ -246,6 +186,11 @@ export class LakeTable implements Destination<LakeLoadWriter> {
     await this.#commits.onIdle();
     await Promise.allSettled([...this.#writers.values()].map((writer) => writer.abandon()));
     this.#writers.clear();
+  }
+
+  /** It is not in the table, and this run still has its writer, or a count of its rows to report. */
+  #isUnswept(id: string, { loads }: Manifest): boolean {
+    return !Object.hasOwn(loads, id) && (this.#writers.has(id) || this.#cut.has(id));
   }
 
   async #read(): Promise<StoredManifest> {
@@ -347,21 +292,4 @@ export class LakeTable implements Destination<LakeLoadWriter> {
     );
     mergeSchemas(manifest, await presentLoads(this.#storage, staying), table);
   }
-
-  async #leftovers(id: string): Promise<unknown[]> {
-    return [...(await this.#storage.list(stagingOf(id))), ...(await this.#storage.list(retiredOf(id)))];
-  }
-}
-
-/** The loads of a group arrive as one, under the id of the first that commits. */
-function arrivingLoads(add: Commit<LakeLoadWriter>['add']): ArrivingLoad[] {
-  const byWriter = new Map<LakeLoadWriter, ArrivingLoad & { members?: string[] }>();
-  for (const { id, filename, writer } of add) {
-    if (!writer.sealed) throw new Error(`The load ${id} of ${filename} is not sealed`);
-    if (byWriter.get(writer)?.members?.push(id)) continue;
-    const merged = writer instanceof LakeMergeWriter ? writer.merged : undefined;
-    const shared = writer instanceof SharedFilesWriter && { files: writer.sharedFiles, members: [id] };
-    byWriter.set(writer, { id, filename, merged, ...writer.sealed, ...shared });
-  }
-  return [...byWriter.values()];
 }
