@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Running } from '../../support/process.ts';
-import { TestCluster } from '../cluster/test-cluster.ts';
 import type { Held, Scenario } from '../destination.ts';
 import { expectSameRows, type Trial } from '../trial.ts';
+import { cutConnection, killWorker, landWriteLate, wakeFrozenHolder } from './strikes.ts';
 
 type Mode = 'merge' | 'replace';
 
@@ -50,6 +50,7 @@ function merged(...days: Day[]): string[] {
 
 /** A table that has the first day's rows, and a trial whose runs merge the second day's, or replace it by them. */
 class SecondLoad {
+  readonly table = 'stock';
   readonly before = merged(FIRST_DAY);
   readonly after: string[];
   /** The first load took about as many steps as the second will. */
@@ -139,47 +140,13 @@ export const MODES: Scenario[] = [
     await run.ended(0);
     return struck();
   }),
-  ...inBothModes('a frozen holder wakes', async (load, trial) => {
-    const { run, held } = (await load.hold(false)) ?? {};
-    if (!run) return false;
-    void run.kill('SIGSTOP');
-    // Lets a renewal that was on its way arrive first.
-    await sleep(100);
-    await trial.table.expireLease('stock');
-    await trial.rerun();
-    void run.kill('SIGCONT');
-    await held.pass();
-    await run.ended('any');
-    return true;
-  }),
-  ...inBothModes('cluster: a worker killed in a task', async (_, trial) => {
-    const cluster = await TestCluster.start(trial, 1);
-    const run = trial.start(cluster.flags);
-    const worker = await cluster.firstToPause(run);
-    await worker.process.kill('SIGKILL');
-    await run.ended(0);
-    await cluster.shutDown(worker);
-    return true;
-  }),
+  ...inBothModes('a frozen holder wakes', wakeFrozenHolder),
+  ...inBothModes('cluster: a worker killed in a task', killWorker),
 ];
 
 export const MODES_ON_SERVERS: Scenario[] = [
-  ...inBothModes('connection cut', async (load) => {
-    const { run, held } = (await load.hold()) ?? {};
-    held?.cut();
-    await run?.ended(0);
-    return run !== undefined;
-  }),
-  ...inBothModes('kill -9, and its write lands late', async (load, trial) => {
-    const { run, held } = (await load.hold(false)) ?? {};
-    if (!run) return false;
-    await run.kill('SIGKILL');
-    // A server that still holds the dead run's transaction open would keep the next run waiting.
-    await trial.table.expireLease('stock');
-    await trial.rerun();
-    await held.pass();
-    return true;
-  }),
+  ...inBothModes('connection cut', cutConnection),
+  ...inBothModes('kill -9, and its write lands late', landWriteLate),
 ];
 
 /** Holds the first update of a merge in place. A later file changes all of its rows again. */

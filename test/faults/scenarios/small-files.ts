@@ -1,13 +1,13 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { TestCluster } from '../cluster/test-cluster.ts';
 import type { Scenario } from '../destination.ts';
 import { expectSameRows, type Trial } from '../trial.ts';
+import { cutConnection, killWorker, landWriteLate, wakeFrozenHolder } from './strikes.ts';
 
 const ROWS = 200;
 const range = (count: number, first = 0) => Array.from({ length: count }, (_, i) => first + i);
 
 /** A table of 30 small files. The trial's run replaces half of them, so it cuts their group in two, and adds 15. */
 class SmallFiles {
+  readonly table = 'parts';
   readonly #lines = new Map<number, string[]>();
   #steps = 0;
 
@@ -78,44 +78,11 @@ export const SMALL_FILES: Scenario[] = [
     await run.ended(0);
     return struck();
   }),
-  scenario('a frozen holder wakes', async (files, trial) => {
-    const { run, held } = (await files.hold(false)) ?? {};
-    if (!run) return false;
-    void run.kill('SIGSTOP');
-    // Lets a renewal that was on its way arrive first.
-    await sleep(100);
-    await trial.table.expireLease('parts');
-    await trial.rerun();
-    void run.kill('SIGCONT');
-    await held.pass();
-    await run.ended('any');
-    return true;
-  }),
-  scenario('cluster: a worker killed in a task', async (_, trial) => {
-    const cluster = await TestCluster.start(trial, 1);
-    const run = trial.start(cluster.flags);
-    const worker = await cluster.firstToPause(run);
-    await worker.process.kill('SIGKILL');
-    await run.ended(0);
-    await cluster.shutDown(worker);
-    return true;
-  }),
+  scenario('a frozen holder wakes', wakeFrozenHolder),
+  scenario('cluster: a worker killed in a task', killWorker),
 ];
 
 export const SMALL_FILES_ON_SERVERS: Scenario[] = [
-  scenario('connection cut', async (files) => {
-    const { run, held } = (await files.hold()) ?? {};
-    held?.cut();
-    await run?.ended(0);
-    return run !== undefined;
-  }),
-  scenario('kill -9, and its write lands late', async (files, trial) => {
-    const { run, held } = (await files.hold(false)) ?? {};
-    if (!run) return false;
-    await run.kill('SIGKILL');
-    await trial.table.expireLease('parts');
-    await trial.rerun();
-    await held.pass();
-    return true;
-  }),
+  scenario('connection cut', cutConnection),
+  scenario('kill -9, and its write lands late', landWriteLate),
 ];
