@@ -42,6 +42,10 @@ export class Running {
     this.#closed = once(this.#child, 'close').finally(() => (this.#over = true));
   }
 
+  get stdin() {
+    return this.#child.stdin;
+  }
+
   /** Waits for a match on either stream. */
   printed(pattern: RegExp): Promise<RegExpExecArray> {
     return eventually(`${pattern} from ${this.#command}`, () => {

@@ -1,6 +1,7 @@
 import { HELP, PIPELINE_NAMES, UsageError, type TableOptions } from '@tripline/api/internal';
 import type { CommandModule } from 'yargs';
 import { flagName, number, readFlags, text, toggle, type Flag, type Flags } from './flags.ts';
+import { showDashes } from './lone-dash.ts';
 
 export const EXIT = { ok: 0, failed: 1, usage: 2 } as const;
 
@@ -20,6 +21,8 @@ export interface CommandSpec<Values> {
   readonly positionals: Readonly<Record<string, string>>;
   readonly flags: Flags<Values>;
   readonly examples: readonly (readonly [command: string, meaning: string])[];
+  /** Sees the command line before unknown flags are refused, to say something better of them. */
+  readonly check?: (parsed: Readonly<Record<string, unknown>>) => void;
   /** Returns the exit code. */
   execute(invocation: Invocation<Values>): Promise<number>;
 }
@@ -47,13 +50,17 @@ export function defineCommand<Values>(spec: CommandSpec<Values>): Command {
         });
       }
       for (const [command, meaning] of spec.examples) yargs.example(command, meaning);
+      if (spec.check) yargs.middleware(spec.check, true);
       // Any other failure goes on to the handler in main.ts.
       return yargs.fail((message: string | null) => {
         if (message?.startsWith('Not enough non-option'))
           throw new UsageError(`Something is missing. Write it as: tripline ${spec.usage}`);
       });
     },
-    async handler(parsed) {
+    async handler(given) {
+      const parsed = Object.fromEntries(
+        Object.entries(given).map(([name, value]) => [name, showDashes(value)]),
+      );
       const words = [...Object.keys(spec.positionals), '--'].flatMap(
         (name) => (parsed[name] ?? []) as string[],
       );

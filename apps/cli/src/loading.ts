@@ -77,7 +77,7 @@ export function splitWords(words: readonly string[]): Pick<RunOptions, 'pipeline
   const [first, ...rest] = words;
   if (first === undefined || PIPELINE_NAMES.includes(first) || isModulePath(first))
     return { pipeline: first, inputs: rest };
-  if (/[./\\*?]/.test(first) || existsSync(first)) return { inputs: words };
+  if (first === '-' || /[./\\*?]/.test(first) || existsSync(first)) return { inputs: words };
   throw new UsageError(
     `"${first}" is not a command, a pipeline or a file. The pipelines are ${PIPELINE_NAMES.join(', ')}. See tripline --help.`,
   );

@@ -14,6 +14,7 @@ import { statusCommand } from './commands/status.ts';
 import { unloadCommand } from './commands/unload.ts';
 import { verifyCommand } from './commands/verify.ts';
 import { workerCommand } from './commands/worker.ts';
+import { hideDashes, showDashes } from './lone-dash.ts';
 import { reportFailure } from './terminal/output.ts';
 
 const COMMANDS = [
@@ -66,7 +67,7 @@ async function main(args: string[], signal: AbortSignal): Promise<void> {
   const switches = COMMANDS.flatMap((command) => command.switches).filter((name) =>
     args.includes(`--${name}`),
   );
-  const parser = yargs(args[0] === '--' ? args.slice(1) : args);
+  const parser = yargs(hideDashes(args[0] === '--' ? args.slice(1) : args));
   await parser
     .scriptName('tripline')
     .options(Object.fromEntries(switches.map((name) => [name, BEFORE_THE_COMMAND])))
@@ -87,7 +88,9 @@ async function main(args: string[], signal: AbortSignal): Promise<void> {
     .middleware(() => skipUnseenHelp(parser))
     .exitProcess(false)
     .fail((message: string | null, error?: Error) => {
-      throw message === null ? (error as Error) : new UsageError(`${message}. See tripline --help.`);
+      throw message === null
+        ? (error as Error)
+        : new UsageError(`${showDashes(message)}. See tripline --help.`);
     })
     .parseAsync();
 }

@@ -49,7 +49,7 @@ export async function preview(given: RunOptions, emit: Emit): Promise<Preview> {
       ? undefined
       : (await import('./cluster/coordinator.ts')).clusterExecutor(options, target.signal, emit).address;
   const resources = await resolveResources(options, tmpdir(), undefined, target.declarations);
-  const inputs = await resolveInputs(options, target, target.main.name);
+  const inputs = await resolveInputs(options, target, target.main.name, resources.stagingDir);
   // What becomes of a file is settled by the first table that it reaches.
   const [first] = target.tables;
   const { definition, sample, signal } = target;
@@ -94,6 +94,6 @@ export async function preview(given: RunOptions, emit: Emit): Promise<Preview> {
       files,
     };
   } finally {
-    await target.close();
+    await Promise.all([target.close(), inputs.close()]);
   }
 }

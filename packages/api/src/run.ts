@@ -151,7 +151,7 @@ export async function prepareRun(given: RunOptions): Promise<PreparedRun> {
     cluster?.executor,
     target.declarations,
   );
-  const inputs = await resolveInputs(options, target, target.main.name);
+  const inputs = await resolveInputs(options, target, target.main.name, resources.stagingDir);
   const analysis = analysisContext(target, options);
   const recorder = new RunRecorder({
     dataDir: target.dataDir,
@@ -192,7 +192,8 @@ export async function prepareRun(given: RunOptions): Promise<PreparedRun> {
         failure = error;
       }
       const interrupted = failure !== undefined && target.signal.aborted;
-      for (const closing of await Promise.allSettled([resources.executor.close(), target.close()])) {
+      const closings = [resources.executor.close(), target.close(), inputs.close()];
+      for (const closing of await Promise.allSettled(closings)) {
         if (closing.status === 'rejected')
           emit({ type: 'notice', level: 'warning', message: messageOf(closing.reason) });
       }

@@ -213,8 +213,7 @@ export function compare(
   oldPaths: OldPaths = new Map(),
 ): RunComparison {
   if (policy.mode === 'merge') {
-    const files = listing.map((file) => compareKeyed(file, before, policy.force));
-    return { files, moves: [], gone: [], ledger: before };
+    return { files: compareKeyed(listing, before, policy.force), moves: [], gone: [], ledger: before };
   }
   const moves = policy.mode === 'replace' ? [] : findMoves(listing, before, oldPaths);
   const ledger = before.with(planCommit(before, moveChanges(moves).flat()).entries);

@@ -12,7 +12,9 @@ export interface FoundBytes {
 
 /** What the comparison knows of a file in the listing. */
 export interface ListedFile
-  extends FoundBytes, Pick<InputFile, 'name' | 'identity' | 'location' | 'origin' | 'month' | 'onChange'> {}
+  extends
+    FoundBytes,
+    Pick<InputFile, 'name' | 'identity' | 'location' | 'origin' | 'month' | 'onChange' | 'isPiped'> {}
 
 /** What became of loaded files that the run does not list, by identity. One that could not be checked is absent. */
 export type OldPaths = ReadonlyMap<string, FoundBytes | 'gone'>;

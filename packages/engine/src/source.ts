@@ -58,6 +58,8 @@ export interface InputFile {
   readonly onChange?: OnChange;
   /** It may still be being written. If it changes while it is read, it is deferred and has not failed. */
   readonly mayGrow?: boolean;
+  /** It came through a pipe, which may have been cut short. Its identity is its bytes. */
+  readonly isPiped?: boolean;
   /** Makes the bytes available on disk. Throwing fails this file alone. A download runs while the previous file loads. */
   fetch(context: FetchContext): Promise<FetchResult>;
 }

@@ -57,7 +57,7 @@ export function warnOfRepeats(
   if (overlaps !== undefined) {
     context.warn(
       `${file.name}: it begins with all the rows of ${overlaps}, which is loaded too, so the table will have those ` +
-        'twice. If one is an older copy of the other, remove it from the folder and with `tripline unload`.',
+        `twice. If one is an older copy of the other, remove it ${file.isPiped ? '' : 'from the folder and '}with \`tripline unload\`.`,
     );
   }
   const newest = job.ledger.liveLoads(job.ledger.entry(file.identity)).at(-1);

@@ -61,6 +61,11 @@ export interface FileTable {
   /** The decimal mark to assume in text. Absent where a point and a comma are equally likely. */
   readonly usualDecimal?: DecimalMark;
   select(needs: readonly ColumnNeed[]): Promise<SelectedRows>;
+  /**
+   * For a text format whose reader would reject a cut last row and load the others: whether the text ends inside a row.
+   * `maybe` is for a last row that looks whole, with nothing to show that it is.
+   */
+  readonly endsInRow?: () => Promise<boolean | 'maybe'>;
   /** For a format whose files can grow. See `OpenFile`. Its `SelectedRows` then need a `layout`. */
   readonly rowsBefore?: (bytes: number) => Promise<number | undefined>;
 }

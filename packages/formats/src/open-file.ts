@@ -138,6 +138,18 @@ function folderColumns({ folders = {} }: Pick<InputFile, 'folders'>, table: File
   return Object.entries(folders).filter(([name]) => !taken.has(normalizeName(name)));
 }
 
+/** A writer that dies closes its pipe just as one that has finished does, so only the last row can show it. */
+async function refuseCutPipe(table: FileTable, context: OpenContext): Promise<void> {
+  const isCut = await table.endsInRow?.();
+  if (isCut === 'maybe')
+    context.warn('its last line has no line end. If the pipe was cut short, that row is incomplete.');
+  if (isCut !== true) return;
+  throw new TriplineError(
+    'it ends in the middle of a row, so none of it was loaded. Check that the command which writes it finished. ' +
+      'To load the other rows anyway, save it as a file and load that.',
+  );
+}
+
 /** Opens a file of any of the formats, compressed or not. The format is told by the file's bytes, never by its name. */
 export function fileOpener(formats: readonly Format[], options: ReadOptions): FileOpener {
   return async (path, file, context): Promise<OpenFile> => {
@@ -153,6 +165,7 @@ export function fileOpener(formats: readonly Format[], options: ReadOptions): Fi
         throw new TriplineError(`it is in none of the formats that can be read: ${names}. Convert it first.`);
       }
       const table = await format.open(contents, { ...options, fileName: file.name }, folder, context);
+      if (file.isPiped && !isEmpty) await refuseCutPipe(table, context);
       const constants = isEmpty ? [] : folderColumns(file, table);
       const { dateOrder, decimal } = options;
       const hints = { dateOrder, decimal, usualDecimal: table.usualDecimal, month: monthInName(file.name) };

@@ -10,6 +10,7 @@ import {
   type StoredFile,
 } from '@tripline/storage/storage';
 import { foldersOf, formatRank, monthIdentity } from './identity.ts';
+import { wasPiped, type Pipe } from './pipe.ts';
 
 export interface InputContext extends StorageContext {
   readonly storages: readonly Storage[];
@@ -94,16 +95,19 @@ export async function userInputs(
   inputs: readonly string[],
   context: InputContext,
   isOwn?: ListOptions['isOwn'],
+  pipe?: Pipe,
 ): Promise<Source> {
   const opened = new Map<Storage, ListFiles>();
-  const files = await listInputs(inputs, context, { isOwn, isOneOfMany: inputs.length > 1 }, opened);
+  const named = inputs.filter((input) => input !== pipe?.input);
+  const files = await listInputs(named, context, { isOwn, isOneOfMany: inputs.length > 1 }, opened);
   const matchers = await Promise.all(
-    inputs.map(async (input) => inputStorage(context.storages, input).matcher?.(input)),
+    named.map(async (input) => inputStorage(context.storages, input).matcher?.(input)),
   );
   return {
-    ...sourceOf(withoutRivals(files)),
+    ...sourceOf(withoutRivals(files), pipe),
     covers: (location) => matchers.some((matches) => matches?.(location)),
-    async fileAt({ location }) {
+    async fileAt({ identity, location }) {
+      if (wasPiped(identity)) return undefined;
       const storage = storageFor(context.storages, location);
       // A run reaches only the disk and the storages that its inputs name, and of those only the ones that can be listed.
       if (!storage?.matcher || (storage.schemes.length > 0 && !opened.has(storage))) return undefined;
@@ -117,12 +121,13 @@ export async function singleInput(input: string, context: InputContext): Promise
   return (await listInputs([input], context, { exact: true }))[0];
 }
 
-export function sourceOf(files: readonly InputFile[]): Source {
+/** A pipe comes after the files. */
+export function sourceOf(files: readonly InputFile[], pipe?: Pipe): Source {
   return {
-    // eslint-disable-next-line @typescript-eslint/require-await -- the contract is asynchronous
     async *find(context) {
-      context.expect?.(files.length);
+      context.expect?.(files.length + Number(pipe !== undefined));
       yield* files;
+      if (pipe) yield await pipe.file(context.signal);
     },
   };
 }

@@ -8,6 +8,7 @@ import { monthIdentity } from './identity.ts';
 import { inboxIdentity, inboxPath, watchingInbox } from './inbox.ts';
 import { sourceOf, userInputs, type NamedFile } from './inputs.ts';
 import { ownFileTest } from './own-files.ts';
+import { Pipe } from './pipe.ts';
 import type { SourceSettings } from './target.ts';
 
 export interface Inputs {
@@ -16,7 +17,14 @@ export interface Inputs {
   readonly isOpenEnded: boolean;
   /** The inbox, when that is what the run takes and it has no files. */
   readonly emptyInbox?: string;
+  /** Removes what was saved of a pipe. */
+  close(): Promise<void>;
 }
+
+type InputOptions = { readonly inputs?: readonly string[] } & Pick<
+  Policy,
+  'mode' | 'keepCopies' | 'onChange'
+>;
 
 /** With no links in it, as the paths of inputs have none. */
 async function inboxOf({ declarations, dataDir }: SourceSettings): Promise<string | undefined> {
@@ -32,10 +40,12 @@ function selectors({ declarations: { flags = {} } }: SourceSettings): string[] {
 
 /** Chooses a run's files: those that the user gave, else the inbox's, else the catalogue's. It fetches nothing. */
 export async function resolveInputs(
-  { inputs = [], mode }: { readonly inputs?: readonly string[]; readonly mode?: Policy['mode'] },
+  options: InputOptions,
   settings: SourceSettings,
   table: string,
+  stagingDir: string,
 ): Promise<Inputs> {
+  const { inputs = [], mode } = options;
   const { definition, dataDir, storages } = settings;
   const { catalog, layers, monthPrefix } = settings.declarations;
   if (!Array.isArray(inputs) || inputs.some((input) => typeof input !== 'string' || input === ''))
@@ -54,21 +64,25 @@ export async function resolveInputs(
   const inbox = await inboxOf(settings);
   if (inputs.length > 0 || (inbox !== undefined && isOpenEnded)) {
     const paths = inbox !== undefined && isOpenEnded ? await filesIn(inbox) : inputs;
+    const pipe = await Pipe.among(inputs, { ...options, stagingDir });
     const source = await userInputs(
       paths,
       { ...settings, monthPrefix },
       await ownFileTest(dataDir, storages),
+      pipe,
     );
     return {
       source: inbox === undefined ? source : watchingInbox(source, inbox),
       isOpenEnded,
+      close: async () => pipe?.close(),
       emptyInbox: paths.length === 0 ? inbox : undefined,
     };
   }
+  const close = (): Promise<void> => Promise.resolve();
   if (catalog)
-    return { source: await catalog.open(settings, `${definition.database}.${table}`), isOpenEnded };
+    return { source: await catalog.open(settings, `${definition.database}.${table}`), isOpenEnded, close };
   // The user may have put files in landing, and a later layer may be behind.
-  if (layers && isOpenEnded) return { source: sourceOf([]), isOpenEnded };
+  if (layers && isOpenEnded) return { source: sourceOf([]), isOpenEnded, close };
   throw new UsageError(`Pipeline ${definition.name} needs an input: a file, a folder, a glob or a URL.`);
 }
 

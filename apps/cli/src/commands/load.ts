@@ -3,13 +3,14 @@ import { UsageError, loadPipeline } from '@tripline/api/internal';
 import { defineCommand, type Command } from '../command.ts';
 import { text } from '../flags.ts';
 import { LOAD_WORDS } from '../loading.ts';
+import { refuseMongoimportFlags } from '../mongoimport-flags.ts';
 import { RUN_COMMAND_FLAGS, executeRun, type RunFlags } from '../running.ts';
 import { log } from '../terminal/output.ts';
 
 export const loadCommand: Command = defineCommand<RunFlags>({
   usage: 'load [input..]',
   summary: 'Load files as they are into a table named after the input',
-  positionals: { input: `${LOAD_WORDS.input}. Several need --table` },
+  positionals: { input: `${LOAD_WORDS.input}. - is standard input. It, and several, need --table` },
   flags: {
     ...RUN_COMMAND_FLAGS,
     to: { ...RUN_COMMAND_FLAGS.to, shownDefault: 'mongodb' },
@@ -18,12 +19,14 @@ export const loadCommand: Command = defineCommand<RunFlags>({
   examples: [
     ['tripline load orders.csv.gz', 'Into the collection orders of a local MongoDB'],
     ['tripline load events/ --to postgres://host/shop', 'A folder, into the table events'],
+    ['curl -fsS URL | tripline load - --table rates', 'From standard input'],
     ['tripline load jan.csv feb.csv --table sales --to lake', 'Two files, into one Parquet table'],
     [
       'tripline load users.csv --exclude password --rename mail=email',
       'With one column left out, and one renamed',
     ],
   ],
+  check: refuseMongoimportFlags,
   async execute({ flags, words: inputs, signal }) {
     // `run` is the default command, so `tripline load` may also be a run of a folder named load.
     if (existsSync('load')) {

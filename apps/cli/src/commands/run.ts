@@ -1,6 +1,7 @@
 import { HELP } from '@tripline/api/internal';
 import { defineCommand, type Command } from '../command.ts';
 import { LOAD_WORDS, splitWords } from '../loading.ts';
+import { refuseMongoimportFlags } from '../mongoimport-flags.ts';
 import { RUN_COMMAND_FLAGS, executeRun, type RunFlags } from '../running.ts';
 import { log } from '../terminal/output.ts';
 
@@ -11,6 +12,7 @@ export const runCommand: Command = defineCommand<RunFlags>({
   positionals: LOAD_WORDS,
   flags: RUN_COMMAND_FLAGS,
   examples: HELP.examples.run,
+  check: refuseMongoimportFlags,
   async execute({ flags, words, signal }) {
     const options = { ...flags, ...splitWords(words), signal };
     const code = await executeRun(options);

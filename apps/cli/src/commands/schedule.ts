@@ -20,6 +20,8 @@ export const scheduleCommand: Command = defineCommand<ScheduleFlags>({
         `--retry-wait must be a number of seconds from 0.1 to ${DAY_SECONDS}, not ${retryWait}.`,
       );
     const options = { ...flags, ...splitWords(words) };
+    if (words.includes('-'))
+      throw new UsageError('A scheduled run has no standard input. Give it a file, a folder or a URL.');
     // A wrong flag must show now, and not on the 15th.
     await prepareRun(options);
     const schedule = { job: await jobOf(options), timetable, options };

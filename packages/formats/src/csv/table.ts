@@ -8,6 +8,7 @@ import type { FileTable, SelectedRows } from '../format.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { peek, type Contents } from '../compression/contents.ts';
 import { CHUNK_BYTES, type Bytes } from '../compression/decompress.ts';
+import { endsInCharacter, endsInRow, hasLineEnd } from './cut-row.ts';
 import { asUtf8, declaredEncoding } from './encoding.ts';
 import { inspectHead, type HeadOptions, type Layout } from './head.ts';
 import { scanRows, settleQuoting, type RowScan } from './quoting.ts';
@@ -230,7 +231,27 @@ export async function openCsv(
     return rowsEndingAt(textBytes, text, text.layout);
   }
 
+  async function isCut(): Promise<boolean | 'maybe'> {
+    const text = await indexed();
+    const { checkpoints, layout: settled } = text;
+    const { byte: end } = checkpoints[checkpoints.length - 1];
+    const from = checkpoints.findLast(({ byte }) => byte < end - MAX_LINE_BYTES) ?? checkpoints[0];
+    const { head: tail } = await headOf(textFrom(text, from.byte), Infinity);
+    const mayQuote = options.quote !== 'none';
+    if (endsInRow(tail, settled.dialect, settled.names.length, mayQuote)) return true;
+    if (tail.length === 0 || hasLineEnd(tail)) return false;
+    return (encoding === undefined && (await endsInCharacter(contents.read()))) || 'maybe';
+  }
+
   const columns = layout.names.map((name) => ({ name, kind: 'text' }));
   const guessedHeader = layout.isHeaderInDoubt ? layout.names : undefined;
-  return { columns, synthetic, guessedHeader, usualDecimal: layout.usualDecimal, select, rowsBefore };
+  return {
+    columns,
+    synthetic,
+    guessedHeader,
+    usualDecimal: layout.usualDecimal,
+    select,
+    rowsBefore,
+    endsInRow: isCut,
+  };
 }
