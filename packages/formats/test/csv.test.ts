@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { inspectHead } from '../src/csv/head.ts';
 import { indexRows } from '../src/csv/row-index.ts';
 import { CsvSliceReader } from '../src/csv/slice-reader.ts';
-import { locateRows } from '../src/csv/slice.ts';
+import { locateRows } from '../src/text/checkpoints.ts';
 
 const seeded = { seed: 6, numRuns: 300 };
 const layoutOf = (text, options = {}) => inspectHead(Buffer.from(text), true, { knownNames: [], ...options });

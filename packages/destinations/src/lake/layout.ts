@@ -60,7 +60,7 @@ export function monthOfFile(key: string): string | undefined {
 /** Such as `orders-65a1b2c3d4e5f6-000.parquet`. No reader hides it, or takes it for a glob or a `key=value`. */
 export function dataFileName(source: string, loadId: string, part: number): string {
   const stem = source
-    .replace(/(\.(parquet|csv|tsv|txt|gz|zst|zip))+$/i, '')
+    .replace(/(\.(parquet|csv|tsv|txt|jsonl?|ndjson|gz|zst|zip))+$/i, '')
     .replace(/[^A-Za-z0-9_-]+/g, '_')
     .replace(/^[_-]+/, '')
     .slice(0, MAX_STEM_LENGTH);

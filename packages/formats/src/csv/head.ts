@@ -131,8 +131,6 @@ function refuseOtherText(text: Buffer): void {
       'it is a web page, not Parquet or CSV: a download saved an error page. Download it again.',
     );
   }
-  if (/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/.test(start))
-    throw new TriplineError('it is JSON. Save it as CSV or Parquet.');
   if (start.startsWith('version https://git-lfs'))
     throw new TriplineError('it is a Git LFS pointer. Fetch the file with `git lfs pull`.');
 }

@@ -1,10 +1,9 @@
 import type { Format, SliceReader } from '../format.ts';
+import { readerLender } from '../text/reader-lender.ts';
 import type { CsvSlice } from './slice.ts';
 
 /** Importing a module again takes longer than reading a small file. */
 let table: Promise<typeof import('./table.ts')> | undefined;
-/** The coordinator's last reader, whose buffers serve the next slice unless they have been collected. */
-let idleReader: WeakRef<SliceReader<CsvSlice>> | undefined;
 
 async function createReader(): Promise<SliceReader<CsvSlice>> {
   return new (await import('./slice-reader.ts')).CsvSliceReader();
@@ -15,16 +14,10 @@ export const csv: Format<CsvSlice> = {
   // CSV has no signature, so it takes whatever is left and must come last. `open` refuses what is not text.
   detect: () => true,
   async checkOptions({ encoding }) {
-    if (encoding !== undefined) await (await import('./encoding.ts')).checkEncoding(encoding);
+    if (encoding !== undefined) await (await import('../text/encoding.ts')).checkEncoding(encoding);
   },
   open: async (...file) => (await (table ??= import('./table.ts'))).openCsv(...file),
   createReader,
-  async borrowReader(use) {
-    const idle = idleReader?.deref();
-    idleReader = undefined;
-    const reader = idle ?? (await createReader());
-    await use(reader);
-    idleReader = new WeakRef(reader);
-  },
+  borrowReader: readerLender(createReader),
   packSlice: (slice, pack) => ({ ...slice, position: pack(slice.position, slice.bytes) }),
 };

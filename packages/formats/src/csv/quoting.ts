@@ -1,7 +1,8 @@
 import type { Bytes } from '../compression/decompress.ts';
 import type { HeadOptions, Layout } from './head.ts';
 import { QuoteEvidence, isOftenUnquoted, type Example } from './quote-evidence.ts';
-import { indexRows, type Checkpoint } from './row-index.ts';
+import type { Checkpoint } from '../text/checkpoints.ts';
+import { indexRows } from './row-index.ts';
 import { SIGNS, type Dialect } from './scanner.ts';
 import { isSparkPart } from './spark-parts.ts';
 

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import type { Layout } from './head.ts';
 import { RecordReader } from './records.ts';
-import type { Checkpoint } from './row-index.ts';
+import type { Checkpoint } from '../text/checkpoints.ts';
 import { LF } from './scanner.ts';
 
 /**

@@ -1,21 +1,11 @@
 import { MAX_LINE_BYTES } from '../limits.ts';
+import { CHECKPOINT_EVERY_BYTES, type Checkpoint } from '../text/checkpoints.ts';
 import type { Bytes } from '../compression/decompress.ts';
 import type { Layout } from './head.ts';
 import type { QuoteEvidence } from './quote-evidence.ts';
 import { OPENING_BRACKET } from './printed-lines.ts';
 import { RecordReader } from './records.ts';
 import { BACKSLASH, CR, INCOMPLETE, LF, QUOTE, SPACE, TAB } from './scanner.ts';
-
-/** A position between two records, from which a task can begin to read. */
-export interface Checkpoint {
-  /** How many rows come before it. */
-  readonly rows: number;
-  readonly byte: number;
-  readonly line: number;
-}
-
-/** The distance between checkpoints. A task skips up to this many bytes before its first row. */
-const CHECKPOINT_EVERY_BYTES = 64 << 10;
 
 function indexOrEnd(bytes: Buffer, byte: number, from: number): number {
   const at = bytes.indexOf(byte, from);

@@ -1,5 +1,6 @@
-import { NULL_COLUMN, TriplineError, repeatedText, type SourceColumn } from '@tripline/core';
+import { repeatedText, type SourceColumn } from '@tripline/core';
 import type { SliceData } from '@tripline/engine/task/index';
+import { changedWhileRead, faultColumn } from '../text/line-faults.ts';
 import { openSliceBytes } from '../slice-bytes.ts';
 import { PlainRows } from './plain-rows.ts';
 import { repeatedHeaderTest } from './printed-lines.ts';
@@ -9,10 +10,6 @@ import type { CsvSlice } from './slice.ts';
 import { OVERRUN, TextColumnBuilder } from './text-column.ts';
 
 const QUOTED_LINE_BYTES = 300;
-
-function changed(): TriplineError {
-  return new TriplineError('it changed while it was being read. Run again once nothing is writing to it.');
-}
 
 function addRow(
   row: number,
@@ -62,16 +59,6 @@ function describeFault(records: RecordReader, width: number, line: Buffer): Buff
   return Buffer.from(`the line ${problem}: ${line.toString('utf8', 0, QUOTED_LINE_BYTES).trimEnd()}`);
 }
 
-/** The column that says why each of these rows is malformed, and is null in the others. */
-function faultColumn(faults: ReadonlyMap<number, Buffer>, rows: number): SourceColumn {
-  if (faults.size === 0) return NULL_COLUMN;
-  const offsets = new Int32Array(rows + 1);
-  const validity = new Uint8Array((rows >> 3) + 1);
-  for (let row = 0; row < rows; row++) offsets[row + 1] = offsets[row] + (faults.get(row)?.length ?? 0);
-  for (const row of faults.keys()) validity[row >> 3] |= 1 << (row & 7);
-  return { kind: 'text', offset: 0, offsets, validity, bytes: Buffer.concat([...faults.values()]) };
-}
-
 /** Splits slices into columns of text, one at a time. Each one's columns are valid until the next is read. */
 export class CsvSliceReader {
   #text = Buffer.alloc(0);
@@ -102,7 +89,7 @@ export class CsvSliceReader {
       this.#text = Buffer.allocUnsafeSlow(Math.ceil(bytes * 1.25) + OVERRUN);
     const source = openSliceBytes(slice);
     try {
-      if (!source.read(this.#text.subarray(0, bytes), position)) throw changed();
+      if (!source.read(this.#text.subarray(0, bytes), position)) throw changedWhileRead();
     } finally {
       source.close();
     }
@@ -123,7 +110,7 @@ export class CsvSliceReader {
     const numbers = new Float64Array(rows);
     const faults = new Map<number, Buffer>();
     for (let at = 0, row = -slice.skip, line = slice.line; row < rows;) {
-      if (at >= end) throw changed();
+      if (at >= end) throw changedWhileRead();
       plain?.scan(text, view, at, end, row < 0 ? -row : rows - row);
       if (plain && plain.rows > 0) {
         if (row >= 0) {

@@ -1,5 +1,4 @@
 import { createReadStream } from 'node:fs';
-import { open } from 'node:fs/promises';
 import { TriplineError } from '@tripline/core';
 import type { ColumnNeed, OpenContext } from '@tripline/engine';
 import { MAX_LINE_BYTES } from '../limits.ts';
@@ -9,20 +8,19 @@ import type { ReadOptions } from '../read-options.ts';
 import { peek, type Contents } from '../compression/contents.ts';
 import { CHUNK_BYTES, type Bytes } from '../compression/decompress.ts';
 import { endsInCharacter, endsInRow, hasLineEnd } from './cut-row.ts';
-import { asUtf8, declaredEncoding } from './encoding.ts';
+import { groupBounds, locateRows } from '../text/checkpoints.ts';
+import { copiedTo, untilAborted } from '../text/streams.ts';
+import { asUtf8, declaredEncoding } from '../text/encoding.ts';
 import { inspectHead, type HeadOptions, type Layout } from './head.ts';
 import { scanRows, settleQuoting, type RowScan } from './quoting.ts';
-import type { Checkpoint } from './row-index.ts';
+import type { Checkpoint } from '../text/checkpoints.ts';
 import { rowsEndingAt } from './row-boundary.ts';
 import { LF } from './scanner.ts';
-import { locateRows } from './slice.ts';
 import { partsBeginDifferently } from './spark-parts.ts';
 import { totalRowWarning } from './total-row.ts';
 
 /** How much of the file to inspect. The larger size is tried when the smaller holds too few rows. */
 const HEAD_SIZES = [256 << 10, MAX_LINE_BYTES * 2];
-/** Bounds a task's bytes, however much the rows vary in length. */
-const GROUP_BYTES = 24 << 20;
 /** How much of a file's end is looked at for a row of totals. */
 const TAIL_ROWS = 25;
 const MAX_TAIL_BYTES = 4 << 20;
@@ -34,13 +32,6 @@ async function headOf(bytes: Bytes, size: number): Promise<{ head: Buffer; isWho
   const peeked = await peek(bytes, size);
   await peeked.stop();
   return peeked;
-}
-
-async function* untilAborted(bytes: Bytes, signal: AbortSignal): Bytes {
-  for await (const chunk of bytes) {
-    signal.throwIfAborted();
-    yield chunk;
-  }
 }
 
 async function inspect(
@@ -84,22 +75,6 @@ async function lastRowWarning(text: IndexedText): Promise<string | undefined> {
   return totalRowWarning(Buffer.concat([tail, Buffer.of(LF)]), from.rows === 0, layout);
 }
 
-/** The number of rows before each group, followed by the total. */
-function groupBounds(checkpoints: readonly Checkpoint[]): number[] {
-  const bounds = [0];
-  let begun = checkpoints[0].byte;
-  for (const checkpoint of checkpoints) {
-    if (
-      checkpoint.rows === bounds.at(-1) ||
-      (checkpoint.byte - begun < GROUP_BYTES && checkpoint !== checkpoints.at(-1))
-    )
-      continue;
-    bounds.push(checkpoint.rows);
-    begun = checkpoint.byte;
-  }
-  return bounds;
-}
-
 function indexedRows(
   { path, offset, checkpoints, layout }: IndexedText,
   needs: readonly ColumnNeed[],
@@ -130,21 +105,6 @@ function indexedRows(
       };
     },
   };
-}
-
-async function* copiedTo(path: string, bytes: Bytes, folder: StagingFolder): Bytes {
-  const refuse = (error: unknown): never => {
-    throw folder.cannotWrite(error);
-  };
-  const file = await open(path, 'w').catch(refuse);
-  try {
-    for await (const chunk of bytes) {
-      await file.appendFile(chunk).catch(refuse);
-      yield chunk;
-    }
-  } finally {
-    await file.close();
-  }
 }
 
 export async function openCsv(

@@ -1,0 +1,14 @@
+import type { ConstantColumn, FileSlice } from '../format.ts';
+import type { RowSpan } from '../text/checkpoints.ts';
+import type { Framing } from './framer.ts';
+
+/** Where some documents lie in a file of UTF-8 text. */
+export interface DocumentSpan extends RowSpan, Omit<FileSlice, 'format' | 'columns'> {
+  /** What comes at `position`. */
+  readonly framing: Framing;
+}
+
+export interface JsonSlice extends DocumentSpan, FileSlice {
+  readonly format: 'json';
+  readonly columns: readonly ConstantColumn[];
+}
