@@ -135,7 +135,11 @@ export async function bindFile(opened: OpenFile, binder: Binder): Promise<BoundF
     table.carriesAll && !guides
       ? heldSchema(binder.beside).filter(({ name }) => name !== '_id' || table.keepsId)
       : [];
-  const known = { held, earlier: binder.earlier ?? binder.beside };
+  const known = {
+    held,
+    earlier: binder.earlier ?? binder.beside,
+    hasPlainLists: binder.tableState?.hasPlainLists,
+  };
   const settled = binder.settleInRun
     ? await binder.settleInRun({ examine, passthrough }, known)
     : settleSchema([await examine()], known)[0];
@@ -147,7 +151,8 @@ export async function bindFile(opened: OpenFile, binder: Binder): Promise<BoundF
     return { sliceIndex, reading, type, convertsFrom };
   };
   const readings = precedents.length > 0 ? JSON.stringify(precedents) : undefined;
-  const bound = { prepared: { ...prepared, columns }, needs, readings };
+  const slice: PreparedFile['slice'] = (range, unread) => prepared.slice(range, unread, columns);
+  const bound = { prepared: { ...prepared, columns, slice }, needs, readings };
   if (guides) {
     const guided = bindGuided(guides, prepared.columns, settled, binder);
     return { ...bound, binding: { ...guided, columns: indexesInSlice.map(sourceAt) } };

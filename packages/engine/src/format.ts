@@ -1,4 +1,4 @@
-import type { ColumnInference, DataType, FileColumn, Finding, ValueType } from '@tripline/core';
+import type { ColumnInference, DataType, FileColumn, Finding, ValueShape, ValueType } from '@tripline/core';
 import type { InputFile, SourceContext } from './source.ts';
 
 /** Some rows of one row group. */
@@ -46,6 +46,8 @@ export interface OpenFile {
 export interface PreparedColumn extends Partial<Finding> {
   /** The type of its `stored` values, if it has any. */
   readonly storedType?: DataType;
+  /** Set where its values each have their own type. `type` is then only what this file alone would give it. */
+  readonly shape?: ValueShape;
 }
 
 /** What a column's cells showed, with that of the columns which were written alike. */
@@ -65,8 +67,8 @@ export interface PreparedFile {
   readonly layout?: string;
   /** Roughly what one row of those takes in memory. */
   readonly rowBytes: number;
-  /** Its columns are the needs, in order. Those at the `unread` indexes come as nulls. */
-  slice(range: RowRange, unread?: readonly number[]): Slice;
+  /** Its columns are the needs, in order. Those at the `unread` indexes come as nulls. `bindFile` supplies `settled`. */
+  slice(range: RowRange, unread?: readonly number[], settled?: readonly PreparedColumn[]): Slice;
 }
 
 export interface OpenContext extends SourceContext {

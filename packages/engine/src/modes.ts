@@ -9,6 +9,8 @@ export interface TableState {
   readonly isUsersOwn?: boolean;
   /** It has nowhere to note which load wrote a row, so a committed load's rows cannot be found again. */
   readonly lacksLoadIds?: boolean;
+  /** Its lists can hold neither lists nor nulls. */
+  readonly hasPlainLists?: boolean;
   /** Set where its columns are fixed. Each of a file's must then be one of these, and is read as that one's type. */
   readonly columns?: readonly TableColumn[];
 }

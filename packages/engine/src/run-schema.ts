@@ -80,7 +80,8 @@ export class RunSchema {
     const { table, readOptions } = this.#job;
     if (table.carriesAll && (!table.mixesLayouts || readOptions.types)) return true;
     return columns.some(
-      ({ text, isPassthrough }) => text && (isPassthrough || text.inference.isInDoubt(text.siblings)),
+      ({ text, stored, isPassthrough }) =>
+        stored.shape ?? (text && (isPassthrough || text.inference.isInDoubt(text.siblings))),
     );
   }
 

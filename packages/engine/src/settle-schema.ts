@@ -11,9 +11,11 @@ import {
   type NamedType,
   type OfferedColumn,
   type Precedent,
+  type ShapeLimits,
 } from '@tripline/core';
 import type { InferredColumn, PreparedColumn } from './format.ts';
 import type { Load } from './ledger/entry.ts';
+import { checkShape, shareShapedTypes } from './shaped-columns.ts';
 
 /** What one file shows of a column that the table reads. */
 export interface ColumnEvidence {
@@ -27,7 +29,7 @@ export interface ColumnEvidence {
   readonly text?: InferredColumn;
 }
 
-export interface TableEvidence {
+export interface TableEvidence extends ShapeLimits {
   /** The table's passthrough columns. */
   readonly held: readonly NamedType[];
   /** The loads whose readings guide the run's. */
@@ -159,7 +161,7 @@ function checkAlone(column: Candidate, stored: NamedType): void {
 /** One attempt at a schema for all the files. It stops at the first step that finds files which cannot take part. */
 function trySchema(
   files: readonly Candidate[][],
-  held: readonly NamedType[],
+  table: TableEvidence,
   errors: Map<Candidate[], TriplineError>,
 ): Map<Candidate[], Pick<SettledFile, 'runColumns' | 'expected'>> | undefined {
   const allPass = (step: (file: Candidate[]) => void): boolean => {
@@ -176,13 +178,13 @@ function trySchema(
   };
 
   // Stored and declared types come first, since text can be read as any of them.
-  let schema = held;
+  let schema = table.held;
   const positions = new Map<Candidate, number>();
   const widths = new Map<Candidate[], number>();
   const addStored = (file: Candidate[]): void => {
     const grown = growSchema(
       schema,
-      offer(file, (column) => (isGuessed(column) ? NULL : column.read.type)),
+      offer(file, (column) => (isGuessed(column) || column.stored.shape ? NULL : column.read.type)),
     );
     grown.sources.forEach((source, at) => source === null || positions.set(file[source], at));
     widths.set(file, schema.length);
@@ -190,6 +192,19 @@ function trySchema(
   };
   if (!allPass(addStored)) return undefined;
   const storedFor = (column: Candidate): NamedType => schema[positions.get(column) ?? -1];
+  // Then come values that each have their own type, as JSON's do.
+  if (files.some((file) => file.some(({ stored }) => stored.shape))) {
+    if (!allPass((file) => file.forEach((column) => checkShape(column, storedFor(column), table))))
+      return undefined;
+    shareShapedTypes(files.flat(), storedFor, table);
+    const addShaped = (file: Candidate[]): void => {
+      schema = growSchema(
+        schema,
+        offer(file, ({ stored, read }) => (stored.shape ? read.type : NULL)),
+      ).schema;
+    };
+    if (!allPass(addShaped)) return undefined;
+  }
   if (!allPass((file) => file.filter(isGuessed).forEach((column) => checkAlone(column, storedFor(column)))))
     return undefined;
 
@@ -220,8 +235,9 @@ function trySchema(
  */
 export function settleSchema(
   evidence: readonly (readonly ColumnEvidence[])[],
-  { held, earlier }: TableEvidence,
+  table: TableEvidence,
 ): FileSchema[] {
+  const { held, earlier } = table;
   const files = guessAll(evidence, earlier);
   const declared = files.flat().filter(({ declaration }) => declaration);
   const zonedInRun = new Set(declared.filter(isZonedTimestamp).map(({ name }) => normalizeName(name)));
@@ -236,7 +252,7 @@ export function settleSchema(
   while (!shared)
     shared = trySchema(
       files.filter((file) => !errors.has(file)),
-      held,
+      table,
       errors,
     );
   return files.map((file) => {
@@ -249,7 +265,7 @@ export function settleSchema(
       precedents: file.flatMap(({ name, guess, read }): NamedPrecedent[] =>
         guess?.precedent && read.type?.kind !== 'text' ? [[normalizeName(name), guess.precedent]] : [],
       ),
-      warnings: file.flatMap(({ guess, read }) => (guess && read.warning) ?? []),
+      warnings: file.flatMap(({ guess, stored, read }) => ((guess ?? stored.shape) && read.warning) ?? []),
     };
   });
 }

@@ -1,4 +1,4 @@
-import type { DataType, DecimalMark, FileColumn } from '@tripline/core';
+import type { DataType, DecimalMark, FileColumn, ValueShape } from '@tripline/core';
 import type { ColumnNeed, OpenContext, RowRange, Slice } from '@tripline/engine';
 import type { SliceData } from '@tripline/engine/task/index';
 import type { StagingFolder } from '@tripline/storage/staging';
@@ -56,6 +56,8 @@ export interface FileTable {
   readonly columns: readonly FileColumn[];
   /** It was made by `tripline sample`. */
   readonly synthetic: boolean;
+  /** It has no rows and no columns, though it has bytes. */
+  readonly isEmpty?: boolean;
   /** The names, where they come from a first row that may as well be data. */
   readonly guessedHeader?: readonly string[];
   /** The decimal mark to assume in text. Absent where a point and a comma are equally likely. */
@@ -86,5 +88,8 @@ export interface SelectedRows {
   timeZoneOf?(index: number): Promise<string | undefined>;
   /** A warning for a column that loses meaning when it is passed through, such as a duration's unit. */
   warningOf?(index: number): Promise<string | undefined>;
-  slice(range: RowRange, indexes: readonly number[]): FileSlice;
+  /** For a column whose values each have their own type. It is read as the type that the run settles from the shapes. */
+  shapeOf?(index: number): ValueShape | undefined;
+  /** `types` has the settled type of each of `indexes`. */
+  slice(range: RowRange, indexes: readonly number[], types?: readonly (DataType | undefined)[]): FileSlice;
 }

@@ -105,6 +105,7 @@ async function prepare(
     if (need.declared) return { type: types[selected] };
     return {
       type: types[selected],
+      shape: rows.shapeOf?.(selected),
       storedType: await rows.storedTypeOf?.(selected),
       warning: await rows.warningOf?.(selected),
     };
@@ -117,11 +118,12 @@ async function prepare(
     columns: prepared,
     infer,
     rowBytes: rows.rowBytes + constants.reduce((sum, [, value]) => sum + 2 * (value?.length ?? 0), 0),
-    slice(range, unread = []) {
+    slice(range, unread = [], settled = []) {
       const read = own.filter((need) => !unread.includes(needs.indexOf(need)));
       const slice = rows.slice(
         range,
         read.map((need) => own.indexOf(need)),
+        read.map((need) => settled.at(needs.indexOf(need))?.type),
       );
       const columns = needs.map(
         (need) =>
@@ -157,14 +159,15 @@ export function fileOpener(formats: readonly Format[], options: ReadOptions): Fi
     try {
       const whole = await Contents.of(path);
       const contents = file.prefixBytes === undefined ? whole : whole.prefix(file.prefixBytes);
-      const isEmpty = contents.head.length === 0;
-      if (isEmpty) checkEmptyFile(contents, file, context);
+      if (contents.head.length === 0) checkEmptyFile(contents, file, context);
       const format = formats.find((candidate) => candidate.detect(contents.head));
       if (!format) {
         const names = formats.map(({ name }) => name).join(', ');
         throw new TriplineError(`it is in none of the formats that can be read: ${names}. Convert it first.`);
       }
       const table = await format.open(contents, { ...options, fileName: file.name }, folder, context);
+      if (table.isEmpty) checkEmptyFile(contents, file, context);
+      const isEmpty = contents.head.length === 0 || table.isEmpty === true;
       if (file.isPiped && !isEmpty) await refuseCutPipe(table, context);
       const constants = isEmpty ? [] : folderColumns(file, table);
       const { dateOrder, decimal } = options;

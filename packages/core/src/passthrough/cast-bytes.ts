@@ -56,6 +56,7 @@ export function castBytes(column: Bytes, { kind }: DataType): SourceColumn {
       : { ...column, kind: 'binary' };
   }
   if (column.kind !== 'text' || (kind !== 'json' && kind !== 'interval')) return column;
+  if (column.syntax === kind) return column;
   const parse = kind === 'json' ? isJson : parseInterval;
   const expected = kind === 'json' ? 'valid JSON' : 'a valid interval';
   const faults = faultsOf(column, expected, (index) => Boolean(parse(cellText(column, index))));

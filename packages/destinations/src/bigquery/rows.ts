@@ -87,7 +87,7 @@ export class TableRows {
     const table = await this.#dataset.table(this.#table);
     const hasRows =
       table && (table.streamingBuffer !== undefined || (await this.#dataset.rows(this.#table, 1)).length > 0);
-    return { exists: table !== undefined, isEmpty: !hasRows };
+    return { exists: table !== undefined, isEmpty: !hasRows, hasPlainLists: true };
   }
 
   async inspect(): Promise<TableFacts> {

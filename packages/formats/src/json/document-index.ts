@@ -16,8 +16,9 @@ export interface DocumentIndex {
   readonly endsInsideRow: boolean;
 }
 
-export function unwrapCommand(field: string): string {
-  return `jq -c '.${/^[A-Za-z_]\w*$/.test(field) ? field : JSON.stringify(field)}[]' FILE > rows.jsonl`;
+export function unwrapCommand(path: readonly string[]): string {
+  const steps = path.map((name) => (/^[A-Za-z_]\w*$/.test(name) ? name : JSON.stringify(name)));
+  return `jq -c '.${steps.join('.')}[]' FILE > rows.jsonl`;
 }
 
 /** What follows the first line of a document that has several: a name, a closing bracket, or an indented value. */
@@ -122,7 +123,7 @@ class DocumentCounter {
 function tooLarge(line: number): TriplineError {
   return new TriplineError(
     `the JSON document on line ${line} has over ${MAX_DOCUMENT_BYTES >> 20} MiB. ` +
-      `If it wraps a list of records, such as "data", unwrap it: ${unwrapCommand('data')}`,
+      `If it wraps a list of records, such as "data", unwrap it: ${unwrapCommand(['data'])}`,
   );
 }
 

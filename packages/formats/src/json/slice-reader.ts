@@ -1,5 +1,5 @@
-import { repeatedText } from '@tripline/core';
 import type { SliceData } from '@tripline/engine/task/index';
+import { readColumns } from './column-reader.ts';
 import { SliceDocuments } from './documents.ts';
 import type { JsonSlice } from './slice.ts';
 
@@ -10,8 +10,7 @@ export class JsonSliceReader {
   read(slice: JsonSlice): SliceData {
     const documents = this.#documents;
     documents.open(slice);
-    while (documents.next());
-    const columns = slice.columns.map(({ constant }) => repeatedText(constant, slice.rows));
+    const columns = readColumns(documents, slice);
     return { columns, lines: documents.lines(), release() {} };
   }
 }

@@ -1,3 +1,4 @@
+import type { DataType } from '@tripline/core';
 import type { ConstantColumn, FileSlice } from '../format.ts';
 import type { RowSpan } from '../text/checkpoints.ts';
 import type { Framing } from './framer.ts';
@@ -10,5 +11,7 @@ export interface DocumentSpan extends RowSpan, Omit<FileSlice, 'format' | 'colum
 
 export interface JsonSlice extends DocumentSpan, FileSlice {
   readonly format: 'json';
-  readonly columns: readonly ConstantColumn[];
+  /** The names of all the file's fields. */
+  readonly fields?: readonly string[];
+  readonly columns: readonly ({ readonly field: number; readonly type: DataType } | ConstantColumn)[];
 }

@@ -1,9 +1,9 @@
-import { TriplineError } from '@tripline/core';
 import type { OpenContext } from '@tripline/engine';
 import type { StagingFolder } from '@tripline/storage/staging';
 import type { Contents } from '../compression/contents.ts';
 import type { FileTable } from '../format.ts';
 import type { ReadOptions } from '../read-options.ts';
+import { columnTable } from './column-table.ts';
 import { JsonText } from './text.ts';
 
 export async function openJson(
@@ -12,6 +12,13 @@ export async function openJson(
   staging: StagingFolder,
   context: OpenContext,
 ): Promise<FileTable> {
-  await JsonText.of(contents, options, staging, context);
-  throw new TriplineError('it is JSON. Save it as CSV or Parquet.');
+  const text = await JsonText.of(contents, options, staging, context);
+  return {
+    ...(await columnTable(text, context)),
+    synthetic: false,
+    isEmpty: text.rows === 0,
+    usualDecimal: '.',
+    endsInRow: () => Promise.resolve(text.endsInsideRow),
+    rowsBefore: (bytes) => text.rowsBefore(bytes),
+  };
 }
