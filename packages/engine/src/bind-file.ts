@@ -99,7 +99,11 @@ export async function selectColumns(opened: OpenFile, binder: Binder): Promise<S
   const guides = fixed && guideColumns(names, given, table, fixed);
   const declarations = guides?.map(({ declaration }) => declaration) ?? given;
 
-  const needs: ColumnNeed[] = kept.map((index, i) => ({ index, declared: declarations[i]?.[1] }));
+  const needs: ColumnNeed[] = kept.map((index, i) => ({
+    index,
+    declared: declarations[i]?.[1],
+    wantsJson: guides?.[i].wantsJson,
+  }));
   const indexesInSlice = indexes.map((index, i) =>
     index === null ? null : needs.push({ index, as: table.columns[i].type }) - 1,
   );

@@ -24,6 +24,8 @@ export interface ColumnNeed {
   readonly as?: ValueType;
   /** The type that `--type` gives a passthrough column. */
   readonly declared?: DataType;
+  /** Its text will be read as JSON, so a format that can tell a string from other values keeps the quotes. */
+  readonly wantsJson?: boolean;
 }
 
 /** A file whose footer, or head, has been read. */

@@ -23,6 +23,8 @@ export interface TableColumn {
   readonly type: DataType;
   /** Its values are not in the order of their text, though `type` is text. */
   readonly hasOwnOrder?: boolean;
+  /** Its values are JSON, though `type` is text. */
+  readonly takesJson?: boolean;
   readonly isGenerated?: boolean;
 }
 

@@ -20,6 +20,7 @@ export interface ColumnGuide {
    * key or order, which the engine needs as values, so that 7 and 07 are one key.
    */
   readonly use: 'declared' | 'stored' | 'compared';
+  readonly wantsJson?: boolean;
 }
 
 const TEXT: DataType = { kind: 'text' };
@@ -48,7 +49,7 @@ export function guideColumns(
       return { name, declaration: [name, type], use: 'compared' };
     // Timestamps are examined as dates are, and then files need not agree on having a zone.
     const examinedAs: DataType = type.kind === 'timestamp' ? { kind: 'date' } : type;
-    return { name, declaration: [name, examinedAs], use: 'stored' };
+    return { name, declaration: [name, examinedAs], use: 'stored', wantsJson: targets[i].takesJson && !own };
   });
 }
 

@@ -19,7 +19,7 @@ function indexOf(text, chunkBytes = 1 << 20, checkpointEvery = 1 << 16) {
 
 /** Each row as its line and its text, or its cause. Every slice has `sliceRows` rows. */
 async function framed(text, { chunkBytes, checkpointEvery, sliceRows = 1000 } = {}) {
-  const { checkpoints, framing } = await indexOf(text, chunkBytes, checkpointEvery);
+  const { checkpoints, framing, sharesLines } = await indexOf(text, chunkBytes, checkpointEvery);
   const total = checkpoints.at(-1).rows;
   const documents = new SliceDocuments();
   const rows = [];
@@ -28,6 +28,7 @@ async function framed(text, { chunkBytes, checkpointEvery, sliceRows = 1000 } = 
     const isInArray = framing !== 'sequence' && span.position > 0;
     documents.open({
       ...span,
+      sharesLines,
       path: '',
       content: Buffer.from(text),
       framing: isInArray ? 'afterItem' : framing,

@@ -131,6 +131,14 @@ function refuseOtherText(text: Buffer): void {
       'it is a web page, not Parquet or CSV: a download saved an error page. Download it again.',
     );
   }
+  if (
+    /^(\s{500}|\s*(```\w*|\/\*.{0,500}?\*\/|((\/\/|#)[^\n]*\n){1,20}))\s*(\[\s*)?\{\s*"[^"]*"\s*:/s.test(
+      start,
+    )
+  )
+    throw new TriplineError(
+      'it is JSON under a comment, a code fence or much blank space. Remove what is not JSON.',
+    );
   if (start.startsWith('version https://git-lfs'))
     throw new TriplineError('it is a Git LFS pointer. Fetch the file with `git lfs pull`.');
 }

@@ -17,12 +17,17 @@ const TEXT: DataType = { kind: 'text' };
 /** The types that a pipeline's own columns can be read from. It reads any other as text. */
 const PLAIN_KINDS = ['null', 'boolean', 'integer', 'float', 'decimal', 'timestamp'];
 
+function innermostItem(type: DataType): DataType {
+  return type.kind === 'list' ? innermostItem(type.item) : type;
+}
+
 /** The type to read a field as, where a pipeline or `--type` then converts it. Text keeps a number's digits as written. */
-function typeToConvert(own: DataType, { as, declared }: ColumnNeed): DataType {
-  if (declared?.kind === 'json') return declared;
+function typeToConvert(own: DataType, { as, declared, wantsJson }: ColumnNeed): DataType {
+  if (wantsJson === true || declared?.kind === 'json') return { kind: 'json' };
   if (own.kind === declared?.kind) return own;
-  // A PostgreSQL array takes a list.
-  if (declared && own.kind === 'list' && [...PLAIN_KINDS, 'text', 'uuid'].includes(own.item.kind)) return own;
+  // A PostgreSQL table's bytea and arrays are declared as text, and need the values themselves.
+  const isArray = own.kind === 'list' && !['struct', 'json'].includes(innermostItem(own).kind);
+  if (declared && (isArray || own.kind === 'binary')) return own;
   return as !== 'string' && declared?.kind !== 'text' && PLAIN_KINDS.includes(own.kind) ? own : TEXT;
 }
 

@@ -4,7 +4,7 @@ import { MAX_DOCUMENT_BYTES } from '../limits.ts';
 import { CHECKPOINT_EVERY_BYTES, type Checkpoint } from '../text/checkpoints.ts';
 import { Framer, type Found, type Framing } from './framer.ts';
 import { documentProblem, skipValue, syntaxProblem } from './syntax.ts';
-import { COMMA, OPEN_OBJECT, skipSpace } from './tokens.ts';
+import { COMMA, LF, OPEN_OBJECT, skipSpace } from './tokens.ts';
 
 /** Where a text's documents are. A broken line counts as one. */
 export interface DocumentIndex {
@@ -14,6 +14,8 @@ export interface DocumentIndex {
   readonly checkpoints: readonly Checkpoint[];
   /** The last line is the start of a document, or some other broken text with no line end. */
   readonly endsInsideRow: boolean;
+  /** Not every document has just one line, and has it to itself. */
+  readonly sharesLines: boolean;
 }
 
 export function unwrapCommand(path: readonly string[]): string {
@@ -29,6 +31,7 @@ const CONTINUATION_BYTES = 512;
 class DocumentCounter {
   readonly checkpoints: Checkpoint[] = [{ rows: 0, byte: 0, line: 1 }];
   endsInsideRow = false;
+  sharesLines = false;
   readonly #framer: Framer;
   readonly #checkpointEvery: number;
   #rows = 0;
@@ -83,6 +86,8 @@ class DocumentCounter {
   #judge(found: Found, bytes: Buffer): void {
     const { start, end, firstLine } = this.#framer;
     if (end - start > MAX_DOCUMENT_BYTES) throw tooLarge(firstLine);
+    // A carriage return within a document may count as a line too.
+    this.sharesLines ||= (this.#rows > 0 && bytes[start - 1] !== LF) || this.#framer.line > firstLine;
     if (found === 'broken') this.#judgeBroken(bytes);
     else this.endsInsideRow = false;
     if (this.#hasObject) return;
@@ -149,5 +154,6 @@ export async function indexDocuments(
   }
   counter.count(buffer.subarray(0, size), base, true);
   counter.finish();
-  return { framing, checkpoints: counter.checkpoints, endsInsideRow: counter.endsInsideRow };
+  const { checkpoints, endsInsideRow, sharesLines } = counter;
+  return { framing, checkpoints, endsInsideRow, sharesLines };
 }

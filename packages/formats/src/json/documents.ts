@@ -50,7 +50,7 @@ export class SliceDocuments {
     this.#numbers = new Float64Array(rows);
     this.#faults = new Map();
     this.row = -1;
-    this.#framer = new Framer(span.framing, span.line);
+    this.#framer = new Framer(span.framing, span.line, span.sharesLines);
     this.#framer.feed(text, true);
     for (let skipped = 0; skipped < span.skip; skipped++) this.#framer.next();
   }

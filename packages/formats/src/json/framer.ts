@@ -15,8 +15,9 @@ export type Found = 'line' | 'checked' | 'broken' | 'more' | 'end';
 
 /** RFC 7464 puts this before each document. */
 const RECORD_SEPARATOR = 0x1e;
-/** Where a line may hold two documents, or end with a carriage return alone. */
-const CROWDED = /\}[ \t\x1e]*(?:\xef\xbb\xbf)?\{|\r[^\n]/g; // eslint-disable-line no-control-regex -- the separator above
+/** Where a line may hold two documents. As one pattern, these two take several times as long. */
+const ADJOINING = /\}[ \t\x1e]*(?:\xef\xbb\xbf)?\{/g; // eslint-disable-line no-control-regex -- the separator above
+const LONE_RETURN = /\r[^\n]/g;
 /** Lines are searched as strings of this size, which the young generation of the heap can hold. */
 const WINDOW_BYTES = 96 << 10;
 
@@ -32,14 +33,17 @@ export class Framer {
   framing: Framing;
   #bytes: Buffer = Buffer.of();
   #isLast = false;
+  readonly #sharesLines: boolean;
   #window = '';
   #windowStart = 0;
-  /** The first byte of the window, from the last line on, at which `CROWDED` matches. */
+  /** The first byte of the window, from the last line on, at which a line may hold two documents. */
   #crowded = -1;
   #nextFeed = -1;
   #nextReturn = -1;
 
-  constructor(framing: Framing, line: number) {
+  /** Without `sharesLines`, the text is known to have a line feed between any two documents. */
+  constructor(framing: Framing, line: number, sharesLines = true) {
+    this.#sharesLines = sharesLines;
     this.framing = framing;
     this.line = line;
   }
@@ -120,10 +124,7 @@ export class Framer {
       [this.#windowStart, this.#crowded, from] = [start, -1, 0];
       if ((feed = this.#window.indexOf('\n')) < 0) return false;
     }
-    if (this.#crowded < from) {
-      CROWDED.lastIndex = from;
-      this.#crowded = CROWDED.exec(this.#window)?.index ?? WINDOW_BYTES;
-    }
+    if (this.#crowded < from) this.#crowded = this.#findCrowded(from);
     const next = this.#windowStart + feed + 1;
     const end = bytes[next - 2] === CR ? next - 2 : next - 1;
     if (this.#crowded < feed || bytes[end - 1] !== CLOSE_OBJECT || bytes[next] !== OPEN_OBJECT) return false;
@@ -133,6 +134,14 @@ export class Framer {
     this.start = start;
     this.at = this.end = end;
     return true;
+  }
+
+  #findCrowded(from: number): number {
+    if (!this.#sharesLines) return WINDOW_BYTES;
+    const window = this.#window;
+    ADJOINING.lastIndex = LONE_RETURN.lastIndex = from;
+    const loneReturn = window.includes('\r', from) ? LONE_RETURN.exec(window) : null;
+    return Math.min(ADJOINING.exec(window)?.index ?? WINDOW_BYTES, loneReturn?.index ?? WINDOW_BYTES);
   }
 
   #nextInSequence(start: number): Found {

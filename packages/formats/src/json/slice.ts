@@ -7,6 +7,8 @@ import type { Framing } from './framer.ts';
 export interface DocumentSpan extends RowSpan, Omit<FileSlice, 'format' | 'columns'> {
   /** What comes at `position`. */
   readonly framing: Framing;
+  /** False where each document is known to have one line to itself, which saves a search. */
+  readonly sharesLines?: boolean;
 }
 
 export interface JsonSlice extends DocumentSpan, FileSlice {

@@ -1,5 +1,37 @@
 import { MAX_DOCUMENT_DEPTH } from '../limits.ts';
-import { CLOSE_LIST, CLOSE_OBJECT, COLON, COMMA, MINUS, OPEN_LIST, OPEN_OBJECT, QUOTE, SPACE, isDigit, skipNumber, skipPlainText, skipSpace, skipString, skipWord } from './tokens.ts';
+import {
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  MINUS,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  QUOTE,
+  SPACE,
+  isDigit,
+  skipNumber,
+  skipSpace,
+  skipString,
+  skipWord,
+} from './tokens.ts';
+
+/**
+ * Finds the first quote, backslash or control character, or stops after `last`. It tests four bytes at a time: the lowest
+ * set bit of `hits` is in the first that matches.
+ */
+function skipPlainWords(view: DataView, from: number, last: number): number {
+  let at = from;
+  for (; at <= last; at += 4) {
+    const word = view.getInt32(at, true);
+    const quotes = word ^ 0x22222222;
+    const backslashes = word ^ 0x5c5c5c5c;
+    const hits =
+      ((word - 0x20202020) | (quotes - 0x01010101) | (backslashes - 0x01010101)) & ~word & 0x80808080;
+    if (hits !== 0) return at + ((31 - Math.clz32(hits & -hits)) >> 3);
+  }
+  return at;
+}
 
 /**
  * One parsed document, as a list of its values in the order of the text. A value is its index in that list, and its
@@ -12,13 +44,15 @@ export class Tape {
   ends: Int32Array = new Int32Array(256);
   /** The value that follows each one and all that it holds. */
   nexts: Int32Array = new Int32Array(256);
-  /** 1 for a string with a backslash. */
+  /** 1 for a string that may have a backslash. */
   escaped: Uint8Array = new Uint8Array(256);
   #size = 0;
+  #view = new DataView<ArrayBufferLike>(new ArrayBuffer(0));
 
   /** False unless the bytes are one value of strict JSON, which is then value 0. */
   read(bytes: Buffer, start: number, end: number): boolean {
-    this.bytes = bytes;
+    if (bytes !== this.bytes)
+      [this.bytes, this.#view] = [bytes, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
     this.#size = 0;
     return this.#value(bytes, start, 0) === end;
   }
@@ -50,7 +84,8 @@ export class Tape {
     if (first === QUOTE) return this.#string(bytes, start);
     const value = this.#add(start);
     let end: number;
-    if (first === OPEN_OBJECT || first === OPEN_LIST) end = level < MAX_DOCUMENT_DEPTH ? this.#members(bytes, start, level + 1) : -1;
+    if (first === OPEN_OBJECT || first === OPEN_LIST)
+      end = level < MAX_DOCUMENT_DEPTH ? this.#members(bytes, start, level + 1) : -1;
     else end = first === MINUS || isDigit(first) ? skipNumber(bytes, start) : skipWord(bytes, start);
     this.ends[value] = end;
     this.nexts[value] = this.#size;
@@ -59,7 +94,7 @@ export class Tape {
 
   #string(bytes: Buffer, start: number): number {
     const value = this.#add(start);
-    const stop = skipPlainText(bytes, start + 1);
+    const stop = skipPlainWords(this.#view, start + 1, bytes.length - 4);
     const isPlain = bytes[stop] === QUOTE;
     this.escaped[value] = isPlain ? 0 : 1;
     this.nexts[value] = value + 1;
@@ -91,7 +126,9 @@ export class Tape {
 
   #grow(): void {
     const size = this.#size * 2;
-    [this.starts, this.ends, this.nexts] = [this.starts, this.ends, this.nexts].map((array) => grown(array, size));
+    [this.starts, this.ends, this.nexts] = [this.starts, this.ends, this.nexts].map((array) =>
+      grown(array, size),
+    );
     this.escaped = grown(this.escaped, size);
   }
 }

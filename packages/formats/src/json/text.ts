@@ -100,11 +100,12 @@ export class JsonText {
   }
 
   #span(before: number, rows: number): DocumentSpan {
-    const { checkpoints, framing } = this.#index;
+    const { checkpoints, framing, sharesLines } = this.#index;
     const span = locateRows(checkpoints, before, rows);
     return {
       ...span,
       path: this.#path,
+      sharesLines,
       framing: framing === 'sequence' || span.position === 0 ? framing : 'afterItem',
     };
   }

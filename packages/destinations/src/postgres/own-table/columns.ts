@@ -154,6 +154,7 @@ export async function readOwnColumns(client: Client, table: string): Promise<Own
       ...column,
       ...resolved,
       type,
+      takesJson: resolved.rule.kind === 'json',
       hasOwnOrder: type.kind === 'text' && resolved.rule.kind !== 'text',
     };
   });
