@@ -52,6 +52,7 @@ export const LOAD_FLAGS: Flags<LoadFlags> = {
   orderBy: text('In a merge, the greatest value of this column wins', 'the last row'),
   index: repeated('An index to build, as in a,b or unique:a. May be repeated'),
   keepCopies: toggle('Load a file although another has the same bytes'),
+  format: text('delta, for a Delta table in a lake', 'what the table is, or parquet'),
   force: toggle('Load files again though they have not changed'),
   onChange: text('replace or append, for a changed file that is not a month'),
   delimiter: text('Between the fields of CSV: one sign, or tab', 'detected'),

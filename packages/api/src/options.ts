@@ -60,6 +60,8 @@ export interface RunOptions extends TableOptions, PipelineFlags {
   readonly index?: string | readonly string[];
   /** Loads a file although another has the same bytes. */
   readonly keepCopies?: boolean;
+  /** With `delta`, a lake's tables are Delta tables. Default: what the table is, or `parquet` for a new one. */
+  readonly format?: 'delta' | 'parquet';
   /** Loads files again though they have not changed. */
   readonly force?: boolean;
   /** What to do with a file, other than a month's, whose bytes have changed since it was loaded. */

@@ -34,6 +34,7 @@ const RUN_OPTIONS = Object.keys({
   orderBy: 0,
   index: 0,
   keepCopies: 0,
+  format: 0,
   force: 0,
   onChange: 0,
   delimiter: 0,

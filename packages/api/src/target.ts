@@ -38,6 +38,7 @@ export async function resolveTarget(given: RunOptions, emit: Emit): Promise<Targ
     emit,
     clustered: options.clustered ?? true,
     location: options.location,
+    format: options.format,
   };
   const tables = await resolveTables(pipeline, options, storeOptions);
   const publications = await resolvePublications({ ...pipeline, ...tables }, options, storeOptions);

@@ -14,6 +14,7 @@ export interface StepFlags extends SelectionFlags {
   readonly orderBy?: string;
   readonly index?: string | readonly string[];
   readonly keepCopies?: boolean;
+  readonly format?: 'delta' | 'parquet';
 }
 
 /** The later types, and the earlier ones of the columns that they do not name. `*` names every column. */

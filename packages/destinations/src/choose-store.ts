@@ -37,11 +37,27 @@ export function destinationType(
   );
 }
 
+function checkFormat(format: unknown, { name }: DestinationType): void {
+  if (format === undefined) return;
+  if (format !== 'delta' && format !== 'parquet') {
+    throw new UsageError(
+      `--format takes delta or parquet, not ${JSON.stringify(format)}. It says how a lake keeps the table; an ` +
+        "input's format is told by its content.",
+    );
+  }
+  if (name !== 'lake')
+    throw new UsageError(
+      `--format ${format} is for a lake, and this run goes to ${name}. Give --to a folder or a bucket.`,
+    );
+}
+
 export function createStore(
   types: readonly DestinationType[],
   address: string,
   flag: string,
   options: StoreOptions,
 ): Promise<Store> {
-  return destinationType(types, address, flag).createStore(address, flag, options);
+  const type = destinationType(types, address, flag);
+  if (flag === '--to') checkFormat(options.format, type);
+  return type.createStore(address, flag, options);
 }

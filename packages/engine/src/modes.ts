@@ -26,6 +26,8 @@ export interface TableColumn {
   /** Its values are JSON, though `type` is text. */
   readonly takesJson?: boolean;
   readonly isGenerated?: boolean;
+  /** For a store that does not parse cells itself: the engine reads them as this, as if `--type` had named it. */
+  readonly readAs?: DataType;
 }
 
 /** How one file's rows join the table. Columns are named as in `outputColumns` of the load's table. */

@@ -43,8 +43,9 @@ export function guideColumns(
     );
   }
   return names.map((_, i): ColumnGuide => {
-    const [{ name, type }, own] = [targets[i], declarations[i]];
+    const [{ name, type, readAs }, own] = [targets[i], declarations[i]];
     if (own && own[1].kind !== 'text') return { name, declaration: own, use: 'declared' };
+    if (readAs) return { name, declaration: [name, readAs], use: 'declared' };
     if (compared.includes(targets[i]) && type.kind !== 'text')
       return { name, declaration: [name, type], use: 'compared' };
     // Timestamps are examined as dates are, and then files need not agree on having a zone.

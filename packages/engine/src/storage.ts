@@ -31,6 +31,11 @@ export interface LakeStorage {
    */
   replace(key: string, bytes: Uint8Array | null, version: string | undefined): Promise<boolean>;
 
+  /**
+   * Writes an object only if there is none, and returns whether it did. Unlike `replace`, it must hold against other
+   * programs too. A storage whose `replace` does so already needs none.
+   */
+  create?(key: string, bytes: Uint8Array): Promise<boolean>;
   /** A local folder, perhaps not yet made, for files that will be put under `prefix` with `consume`. */
   workFolder(prefix: string): Promise<string>;
   /** Stores a local file. With `consume`, that file is the storage's to move or to delete. */

@@ -1,4 +1,4 @@
-import type { BoundTable } from '@tripline/core';
+import type { BoundTable, NamedType } from '@tripline/core';
 import type { Destination } from './destination.ts';
 import type { Emit } from './events.ts';
 import type { SourceContext } from './source.ts';
@@ -35,6 +35,8 @@ export interface StoreOptions {
   readonly clustered: boolean;
   /** The region of a new BigQuery dataset. */
   readonly location?: string;
+  /** How a lake keeps its tables. Without it, a table stays what it is, and a new one is plain Parquet. */
+  readonly format?: 'delta' | 'parquet';
   /** Receives notices of outages that are met outside a table's session. */
   readonly emit?: Emit;
 }
@@ -67,10 +69,21 @@ export interface Store {
   readonly localServer?: LocalServer;
   /** True when the managed server was never set up, so that looking at a table need not start it. */
   isBlank(): boolean;
-  /** In a lake: the local paths of the files that a table's readers see. */
-  parquetFiles?(folder: string): Promise<string[]>;
+  /** In a lake: the files that a table's readers see. */
+  parquetFiles?(folder: string): Promise<TableFiles>;
   /** In a lake: the plain files under one of its folders. */
   storage?(folder: string): LakeStorage;
+}
+
+export interface TableFiles {
+  /** Local paths. */
+  readonly files: readonly string[];
+  /** Set where a log, and not the files or their folders, says what the table has. */
+  readonly log?: {
+    readonly columns: readonly NamedType[];
+    /** For each file, the text of its partition columns, by name. */
+    readonly partitions: readonly Readonly<Record<string, string | null>>[];
+  };
 }
 
 /** A server that tripline started or joined. */

@@ -27,7 +27,7 @@ function conclusion({ ok, files }: Pick<Report, 'ok' | 'files'>): string {
   if (!ok) return 'The table does not agree with its ledger.';
   const uncounted = files.filter(({ ownsNoRows }) => ownsNoRows).length;
   if (uncounted === 0) return 'The table agrees with its ledger.';
-  return `No mismatch was found. The rows of ${plural(uncounted, 'file')} were not counted, since they were merged or bear no _load_id.`;
+  return `No mismatch was found. The rows of ${plural(uncounted, 'file')} were not counted, since they were merged, were rewritten by another program, or bear no _load_id.`;
 }
 
 function describeReport({ destination, ok, files, rows, foreign, sizes, samples }: Report): string[] {

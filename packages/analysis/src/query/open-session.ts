@@ -31,7 +31,7 @@ export async function findViews(tables: readonly TargetTable[]): Promise<View[]>
   const views: View[] = [];
   for (const { name, folder, store } of tables) {
     if (!store.parquetFiles || views.some((view) => view.name === name)) continue;
-    views.push({ name, files: await store.parquetFiles(folder) });
+    views.push({ name, ...(await store.parquetFiles(folder)) });
   }
   return views;
 }

@@ -1,10 +1,10 @@
-import { sqlPath } from '../duckdb.ts';
+import type { DataType } from '@tripline/core';
+import type { TableFiles } from '@tripline/engine';
+import { sqlPath, sqlText } from '../duckdb.ts';
 
-/** A lake table, as SQL sees it. */
-export interface View {
+/** A lake table, as SQL sees it. It has no files while nothing is loaded. */
+export interface View extends TableFiles {
   readonly name: string;
-  /** Empty while nothing is loaded. */
-  readonly files: readonly string[];
 }
 
 const PARTITION = /[\\/]YEAR=([\w-]+)[\\/]MONTH=(\w+)[\\/][^\\/]+$/;
@@ -21,20 +21,74 @@ function partitionColumns(file: string): string {
   return year === undefined ? '' : column('YEAR', year) + column('MONTH', month);
 }
 
+function sqlType(type: DataType): string {
+  switch (type.kind) {
+    case 'integer':
+      return `int${type.bits / 8}`;
+    case 'float':
+      return type.bits === 64 ? 'double' : 'float';
+    case 'decimal':
+      return `decimal(${type.precision}, ${type.scale})`;
+    case 'timestamp':
+      return type.zoned ? 'timestamptz' : 'timestamp';
+    case 'list':
+      return `${sqlType(type.item)}[]`;
+    case 'map':
+      return `map(${sqlType(type.key)}, ${sqlType(type.value)})`;
+    case 'struct':
+      return `struct(${type.fields.map((field) => `${sqlName(field.name)} ${sqlType(field.type)}`).join(', ')})`;
+    default:
+      return ['boolean', 'binary', 'date'].includes(type.kind) ? type.kind : 'text';
+  }
+}
+
+function readFiles(files: readonly string[]): string {
+  return `read_parquet([${files.map(sqlPath).join(', ')}], union_by_name = true, hive_partitioning = false)`;
+}
+
+/** One `select` for the files that share what `columnsOf` gives them. */
+function selectEach(
+  files: readonly string[],
+  columnsOf: (file: string, index: number) => string,
+  select: (columns: string, source: string) => string,
+): string {
+  const partitions = new Map<string, string[]>();
+  for (const [index, file] of files.entries()) {
+    const columns = columnsOf(file, index);
+    if (!partitions.get(columns)?.push(file)) partitions.set(columns, [file]);
+  }
+  return Array.from(partitions, ([columns, own]) => select(columns, readFiles(own))).join(
+    ' union all by name ',
+  );
+}
+
+/** The log gives the columns, their order and their types. A file may lack any of them. */
+function selectByLog(files: readonly string[], { columns, partitions }: NonNullable<View['log']>): string {
+  const typed = (valueOf: (name: string) => string): string =>
+    columns
+      .map(({ name, type }) => `cast(${valueOf(name)} as ${sqlType(type)}) as ${sqlName(name)}`)
+      .join(', ');
+  const columnsOf = (_: string, index: number): string =>
+    typed((name) => {
+      if (!Object.hasOwn(partitions[index], name)) return sqlName(name);
+      const value = partitions[index][name];
+      return value === null ? 'null' : sqlText(value);
+    });
+  const noRows = `select ${typed(() => 'null')} where false`;
+  return selectEach(
+    files,
+    columnsOf,
+    (own, source) => `select ${own} from (${noRows} union all by name from ${source})`,
+  );
+}
+
 /**
  * DuckDB's own reading of partitions would also make columns of `key=value` folders above the table. A filter on
  * these constants skips a partition just as well.
  */
-export function createView({ name, files }: View): string {
-  const partitions = new Map<string, string[]>();
-  for (const file of files) {
-    const columns = partitionColumns(file);
-    partitions.set(columns, [...(partitions.get(columns) ?? []), sqlPath(file)]);
-  }
-  const selects = Array.from(
-    partitions,
-    ([columns, paths]) =>
-      `select *${columns} from read_parquet([${paths.join(', ')}], union_by_name = true, hive_partitioning = false)`,
-  );
-  return `create view ${sqlName(name)} as ${selects.join(' union all by name ')}`;
+export function createView({ name, files, log }: View): string {
+  const select = log
+    ? selectByLog(files, log)
+    : selectEach(files, partitionColumns, (columns, source) => `select *${columns} from ${source}`);
+  return `create view ${sqlName(name)} as ${select}`;
 }

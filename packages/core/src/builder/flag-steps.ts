@@ -92,6 +92,11 @@ export abstract class FlagSteps<Next> {
     return this.#set('keepCopies', () => true);
   }
 
+  /** How a lake keeps the table, as `--format` says. */
+  format(format: 'delta' | 'parquet'): Next {
+    return this.#set('format', () => oneOf(format, ['delta', 'parquet'] as const));
+  }
+
   /** @internal The name of a step that another pipeline has, and this one has not in the same way. */
   protected stepNotShared({ stepFlags = {} }: Declarations = {}): string | undefined {
     const own = this.declarations.stepFlags ?? {};

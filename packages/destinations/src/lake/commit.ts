@@ -7,7 +7,14 @@ import { RunStoppedError, type LakeStorage, type Commit, type Replacement } from
 import { widenFile, type OpenDecoder, type SchemaChange } from '@tripline/formats/parquet/writer/widen-file';
 import { onDisk } from '@tripline/storage/local/disk-errors';
 import { DISCARDED, dataFileName, monthFolder, retiredOf, stagingOf } from './layout.ts';
-import { rowsByPath, type DataFile, type LoadFiles, type Manifest, type Move } from './manifest.ts';
+import {
+  rowsByPath,
+  withEntries,
+  type DataFile,
+  type LoadFiles,
+  type Manifest,
+  type Move,
+} from './manifest.ts';
 import { foreignFiles } from './replacement.ts';
 import { changesFiles, lackedAfter, mergeSchemas, withoutUnheld, type TableSchema } from './table-schema.ts';
 
@@ -34,6 +41,8 @@ export interface RewrittenFiles {
 export interface MergedFiles {
   /** The manifest against which the merge was worked out. */
   readonly before: Manifest;
+  /** In a Delta table: a digest of the log's metadata and live files at that time. */
+  readonly logDigest?: string;
   readonly schema: TableSchema;
   /** Absent when the load's own files join the table. */
   readonly rewritten?: RewrittenFiles;
@@ -55,7 +64,7 @@ export interface ArrivingLoad extends StagedFiles {
   readonly members?: readonly string[];
 }
 
-type TableChange = Pick<Commit, 'entries' | 'remove' | 'replacement'> & {
+export type TableChange = Pick<Commit, 'entries' | 'remove' | 'replacement'> & {
   readonly add: readonly ArrivingLoad[];
 };
 
@@ -68,7 +77,10 @@ function inOrder(arriving: readonly Move[], retiring: readonly Move[]): Move[] {
 }
 
 /** Each load's part of a file that has these rows. A file with one load's rows is not shared. */
-function partsOf(path: string, shares: NonNullable<StagedFile['shares']>): [id: string, part: DataFile][] {
+export function partsOf(
+  path: string,
+  shares: NonNullable<StagedFile['shares']>,
+): [id: string, part: DataFile][] {
   let end = 0;
   return shares.map(({ id, rows }) => {
     end += rows;
@@ -112,11 +124,10 @@ export class ManifestUpdate {
       await Promise.allSettled(this.#rewritten.map((key) => this.#context.storage.remove(key)));
       throw error;
     }
-    const byIdentity = new Map([...this.#before.entries, ...entries].map((entry) => [entry.identity, entry]));
     const isMerged = !replacement && (this.#before.merged ?? add.some(({ merged }) => merged));
     const arriving = [...this.#arriving].map(([to, from]) => ({ from, to }));
     return {
-      entries: [...byIdentity.values()].sort((a, b) => (a.identity < b.identity ? -1 : 1)),
+      entries: withEntries(this.#before, entries),
       loads: Object.fromEntries(this.#loads),
       columns: this.#tableSchema.columns,
       partitioned: this.#tableSchema.partitioned,

@@ -22,7 +22,7 @@ const SAMPLES = 3;
 const FOOTER_BYTES = 64 << 10;
 
 /** Some at a time, since in a bucket each waits on the network. */
-function forEach<T>(keys: readonly string[], work: (key: string) => Promise<T>): Promise<T[]> {
+export function forEach<Key, T>(keys: readonly Key[], work: (key: Key) => Promise<T>): Promise<T[]> {
   const queue = new PQueue({ concurrency: 8 });
   return queue.addAll(keys.map((key) => () => work(key))).finally(() => queue.clear());
 }
@@ -128,7 +128,7 @@ export async function findUnknownRows(
   return undefined;
 }
 
-async function firstRows(path: string, byteLength: number): Promise<Record<string, unknown>[]> {
+export async function firstRows(path: string, byteLength: number): Promise<Record<string, unknown>[]> {
   const [{ parquetReadObjects, toJson }, { decompress }] = await Promise.all([
     import('hyparquet'),
     import('fzstd'),

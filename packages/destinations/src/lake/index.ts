@@ -16,7 +16,8 @@ export function lake(storages: readonly Storage[]): DestinationType {
       const lakes = lakesAt(address);
       if (!lakes) throw new Error('A lake was asked for an address that it does not accept.');
       const { LakeStore } = await import('./store.ts');
-      return new LakeStore(await lakes.open(address, flag, { ...options, emit: options.emit ?? (() => {}) }));
+      const root = await lakes.open(address, flag, { ...options, emit: options.emit ?? (() => {}) });
+      return new LakeStore(root, options.format);
     },
     encoders: PARQUET_ENCODERS,
   };

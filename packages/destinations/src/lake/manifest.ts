@@ -3,7 +3,7 @@ import { RunStoppedError, type LakeStorage, type LedgerEntry } from '@tripline/e
 import { MANIFEST } from './layout.ts';
 
 /** These types are a stored format. A change to them needs a new version and a migration. */
-const MANIFEST_FORMAT = 4;
+const MANIFEST_FORMAT = 5;
 /** Only a table with these types has format 2. A tripline that lacks them would damage its files by rewriting them. */
 const FORMAT_2_KINDS = ['uuid', 'json'] as const;
 
@@ -48,6 +48,29 @@ export interface Manifest {
   readonly removals?: readonly Removal[];
   /** A load's files may hold the rows of other loads, and lack some of its own. Such a manifest has format 3. */
   readonly merged?: true;
+  /** Set for a Delta table, whose manifest has format 5. */
+  readonly delta?: DeltaRecord;
+}
+
+/** Ties a manifest to a Delta log. */
+export interface DeltaRecord {
+  /** The id of the table that tripline made here. It changes the schema of no other. */
+  readonly madeId?: string;
+  /** The number, in the log's `txn` action, of the last entry that this manifest accounts for. */
+  readonly txn?: number;
+  readonly proposal?: Proposal;
+}
+
+/** A commit whose log entry may or may not have been written. It has happened if, and only if, the entry was. */
+export interface Proposal {
+  readonly version: number;
+  readonly txn: number;
+  /** The manifest once it has happened. */
+  readonly after: Manifest;
+  /** They give its files their names. No reader looks at those before the entry. */
+  readonly moves: readonly Move[];
+  /** For version 0: the actions that make the table, as lines of the log. */
+  readonly creation?: string;
 }
 
 export interface StoredManifest {
@@ -72,6 +95,12 @@ export function rowsByPath({ loads }: Pick<Manifest, 'loads'>): Map<string, numb
   return totals;
 }
 
+/** The ledger after a commit, in order of identity. */
+export function withEntries({ entries }: Manifest, changed: readonly LedgerEntry[]): LedgerEntry[] {
+  const byIdentity = new Map([...entries, ...changed].map((entry) => [entry.identity, entry]));
+  return [...byIdentity.values()].sort((a, b) => (a.identity < b.identity ? -1 : 1));
+}
+
 export function manifestBytes({ entries, ...rest }: Manifest): Uint8Array {
   const files = entries.map(({ filename, ...entry }) => ({
     filename,
@@ -82,7 +111,7 @@ export function manifestBytes({ entries, ...rest }: Manifest): Uint8Array {
   const isShared = Object.values(rest.loads).some(({ parts }) =>
     parts.some(({ offset }) => offset !== undefined),
   );
-  const format = isShared ? 4 : rest.merged || rest.removals ? 3 : hasNewKinds ? 2 : 1;
+  const format = rest.delta ? 5 : isShared ? 4 : rest.merged || rest.removals ? 3 : hasNewKinds ? 2 : 1;
   const file: ManifestFile = { format, files, ...rest };
   return Buffer.from(`${JSON.stringify(file, null, 2)}\n`);
 }
@@ -99,7 +128,7 @@ function parseManifest(bytes: Uint8Array, where: string): Manifest {
   } catch (error) {
     throw unreadable(messageOf(error));
   }
-  const { format, files, loads, columns, partitioned = false, moves, removals, merged } = file ?? {};
+  const { format, files, loads, columns, partitioned = false, moves, removals, merged, delta } = file ?? {};
   if (typeof format !== 'number') throw unreadable('it has no format');
   if (format > MANIFEST_FORMAT)
     throw new RunStoppedError(
@@ -108,7 +137,7 @@ function parseManifest(bytes: Uint8Array, where: string): Manifest {
   if (!files || !loads || !columns || !moves || ![files, columns, moves].every(Array.isArray))
     throw unreadable('parts of it are missing');
   for (const entry of files) delete entry.processed_at;
-  return { entries: files, loads, columns, partitioned, moves, removals, merged };
+  return { entries: files, loads, columns, partitioned, moves, removals, merged, delta };
 }
 
 /** With `last`, a manifest that has not changed since is not parsed again. */

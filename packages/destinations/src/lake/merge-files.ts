@@ -19,7 +19,7 @@ export interface OpenedFile {
   readonly whyFixed?: string;
 }
 
-function sourceOf({ storage, signal }: CommitContext, path: string, name: string): SourceFile {
+export function sourceOf({ storage, signal }: CommitContext, path: string, name: string): SourceFile {
   let found: string | undefined;
   return {
     name,

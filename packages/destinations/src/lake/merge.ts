@@ -11,28 +11,25 @@ import type { SourceGroup } from '@tripline/formats/parquet/merge/source-group';
 import { writePieces, type Piece } from '@tripline/formats/parquet/merge/write-pieces';
 import type { Month } from '@tripline/formats/parquet/writer/months';
 import type { CommitContext, RewrittenFiles, StagedFile } from './commit.ts';
-import { monthOfFile, stagingOf } from './layout.ts';
+import { stagingOf } from './layout.ts';
 import type { LoadPlace } from './load-writer.ts';
-import type { Manifest } from './manifest.ts';
-import { openDataFile, openForeignFile, type OpenedFile } from './merge-files.ts';
-import { mergeSchemas, type TableSchema } from './table-schema.ts';
+import type { OpenedFile } from './merge-files.ts';
+import type { MergeTarget } from './merge-target.ts';
+import type { TableSchema } from './table-schema.ts';
 
 /** Half of a load's limit, since one changed key has the whole file written again. */
 const FILE_BYTES = 128 << 20;
 
 export interface MergeJob extends CommitContext, LoadPlace {
   readonly spec: MergeSpec;
-  readonly before: Manifest;
+  readonly target: MergeTarget;
   readonly staged: readonly StagedFile[];
-  /** The keys of the table's files, others' included. */
-  readonly visible: readonly string[];
   readonly checksAllKeys: boolean;
   /** Receives the path of every local file that the merge writes. */
   readonly scratch: string[];
 }
 
 export interface PlannedMerge {
-  readonly schema: TableSchema;
   readonly updated: number;
   readonly superseded: number;
   /** Stages the new files. Undefined when the load shares no key with the table, so that its own files will do. */
@@ -64,12 +61,12 @@ function lacksPartitionTime({ table, spec }: MergeJob): boolean {
   return used.length > 0 && used.every((name) => missing.includes(name));
 }
 
-/** By the number of each month's first row. Files come in order of their paths, so a month's rows are together. */
-function monthStarts({ table }: MergeSides): Map<number, Month> {
+/** By the number of each month's first row. A month's files come together. */
+function monthStarts({ table }: MergeSides, { monthOf }: MergeTarget): Map<number, Month> {
   const firsts = table.filter(
-    ({ group }, i) => i === 0 || monthOfFile(group.file) !== monthOfFile(table[i - 1].group.file),
+    ({ group }, i) => i === 0 || monthOf(group.file) !== monthOf(table[i - 1].group.file),
   );
-  return new Map(firsts.map(({ first, group }) => [first, monthOfFile(group.file)]));
+  return new Map(firsts.map(({ first, group }) => [first, monthOf(group.file)]));
 }
 
 function scratchPath({ workFolder, scratch }: MergeJob): string {
@@ -80,17 +77,13 @@ function scratchPath({ workFolder, scratch }: MergeJob): string {
 /** The files that the footers do not rule out. */
 async function openCandidates(
   job: MergeJob,
-  schema: TableSchema,
   key: readonly number[],
   mayHoldKeys: (group: SourceGroup) => boolean,
 ): Promise<OpenedFile[]> {
-  const own = new Set(Object.values(job.before.loads).flatMap(({ parts }) => parts.map(({ path }) => path)));
   const candidates: OpenedFile[] = [];
-  for (const path of job.visible) {
+  for (const path of job.target.paths) {
     job.signal.throwIfAborted();
-    const file = own.has(path)
-      ? await openDataFile(job, path, schema.older)
-      : await openForeignFile(job, path, schema.columns, key);
+    const file = await job.target.open(path, key);
     if (file?.groups.some(mayHoldKeys)) candidates.push(file);
   }
   return candidates;
@@ -117,26 +110,22 @@ async function stageFiles(
 
 /** Compares the load's keys with the table's. Throws if they cannot be merged, and changes nothing that readers see. */
 export async function planMerge(job: MergeJob): Promise<PlannedMerge> {
-  const { before, signal } = job;
-  const visible = new Set(job.visible);
-  const present = Object.values(before.loads).filter(({ parts }) =>
-    parts.some(({ path }) => visible.has(path)),
-  );
-  const schema = mergeSchemas(before, present, job.table, { keepsColumns: true });
+  const { target, signal } = job;
+  const { schema } = target;
   const roles = columnRoles(schema, job.spec);
   await mkdir(job.workFolder, { recursive: true });
 
   const load = new Map<SourceGroup, Month>();
   for (const { key, month } of job.staged) {
-    const file = await openDataFile(job, key, schema.own, 'its own rows');
+    const file = await target.openStaged(key);
     if (!file) throw new TriplineError(`its staged file ${key} was deleted before the commit. Run again.`);
     for (const group of file.groups) load.set(group, month);
   }
   const loadGroups = [...load.keys()];
   const mayHoldKeys = job.checksAllKeys ? () => true : mayShareKeys(loadGroups, schema.columns, roles.key);
-  const candidates = await openCandidates(job, schema, roles.key, mayHoldKeys);
+  const candidates = await openCandidates(job, roles.key, mayHoldKeys);
   if (candidates.length === 0)
-    return { schema, updated: 0, superseded: 0, rewrite: () => Promise.resolve(undefined) };
+    return { updated: 0, superseded: 0, rewrite: () => Promise.resolve(undefined) };
 
   const sides: MergeSides = {
     ...roles,
@@ -163,7 +152,6 @@ export async function planMerge(job: MergeJob): Promise<PlannedMerge> {
   }
 
   return {
-    schema,
     updated: matches.replaced.size,
     superseded: matches.superseded.size,
     async rewrite(retry) {
@@ -173,10 +161,10 @@ export async function planMerge(job: MergeJob): Promise<PlannedMerge> {
         months.get(month)?.push(piece) ?? months.set(month, [piece]);
       for (const { path, groups } of touched) {
         for (const group of groups)
-          add(monthOfFile(path), remainders.get(group) ?? { group, rows: group.rows });
+          add(target.monthOf(path), remainders.get(group) ?? { group, rows: group.rows });
       }
       const firstScratch = job.scratch.length;
-      const starts = lacksPartitionTime(job) ? monthStarts(sides) : new Map<number, Month>();
+      const starts = lacksPartitionTime(job) ? monthStarts(sides, target) : new Map<number, Month>();
       const arriving = await retry(() => arrivingPieces(sides, matches, [...starts.keys()]));
       const gathered = job.scratch.slice(firstScratch);
       for (const piece of arriving)

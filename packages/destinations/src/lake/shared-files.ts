@@ -14,7 +14,11 @@ export interface SharedFile {
   readonly rows: number;
 }
 
-function piecesOf(groups: readonly SourceGroup[], rows: number, staying: readonly DataFile[]): Piece[] {
+export function piecesOf(
+  groups: readonly SourceGroup[],
+  rows: number,
+  staying: readonly DataFile[],
+): Piece[] {
   const stays = new Uint8Array(rows);
   for (const { offset = 0, rows: count } of staying) stays.fill(1, offset, offset + count);
   let first = 0;

@@ -1,16 +1,27 @@
 import type { BoundTable } from '@tripline/core';
-import type { Destination, LakeStorage, SourceContext, Store, TableName } from '@tripline/engine';
+import type {
+  Destination,
+  LakeStorage,
+  SourceContext,
+  Store,
+  StoreOptions,
+  TableFiles,
+  TableName,
+} from '@tripline/engine';
 import { parquetRowBytes } from '@tripline/formats/parquet/writer/size';
 import type { LakeRoot } from '@tripline/storage/storage';
 import { checkTableFolder } from './layout.ts';
+import { isDeltaTable } from './table-format.ts';
 
-/** A lake in any storage. Each of its tables is a folder of Parquet files. */
+/** A lake in any storage. Each of its tables is a folder of Parquet files, with or without a Delta log. */
 export class LakeStore implements Store {
   readonly kind = 'lake';
   readonly #root: LakeRoot;
+  readonly #format: StoreOptions['format'];
   readonly #tables: Destination[] = [];
 
-  constructor(root: LakeRoot) {
+  constructor(root: LakeRoot, format?: StoreOptions['format']) {
+    this.#format = format;
     this.#root = root;
   }
 
@@ -33,8 +44,10 @@ export class LakeStore implements Store {
 
   async openTable({ table }: TableName, context: SourceContext): Promise<Destination> {
     checkTableFolder(table);
-    const { LakeTable } = await import('./destination.ts');
-    const opened = new LakeTable(table, {
+    const Table = (await isDeltaTable(this.storage(table), this.#format))
+      ? (await import('./delta/destination.ts')).DeltaTable
+      : (await import('./destination.ts')).LakeTable;
+    const opened = new Table(table, {
       storage: this.#root.table(table),
       openDecoder: async (path) =>
         (await import('@tripline/formats/parquet/reader/column-decoder')).openColumnDecoder(path),
@@ -45,10 +58,11 @@ export class LakeStore implements Store {
     return opened;
   }
 
-  async parquetFiles(folder: string): Promise<string[]> {
+  async parquetFiles(folder: string): Promise<TableFiles> {
     checkTableFolder(folder);
-    const { parquetFiles } = await import('./destination.ts');
-    return parquetFiles(this.#root.folder(folder, 'read'));
+    const storage = this.#root.folder(folder, 'read');
+    if (await isDeltaTable(storage)) return (await import('./delta/contents.ts')).liveFiles(storage);
+    return { files: await (await import('./contents.ts')).parquetFiles(storage) };
   }
 
   async close(): Promise<void> {

@@ -13,7 +13,7 @@ export interface TableSchema {
   readonly own: SchemaChange;
 }
 
-function refuseOtherLayout(table: BoundTable, partitioned: boolean): void {
+export function refuseOtherLayout(table: BoundTable, partitioned: boolean): void {
   if (isPartitioned(table) === partitioned) return;
   const column = folderNamedColumn(table);
   const why = !partitioned

@@ -69,6 +69,8 @@ export interface Load extends Omit<PendingLoad, 'replaces'> {
   readonly loaded: number;
   readonly rejected: Readonly<Record<string, number>>;
   readonly processed_at: string;
+  /** Why it owns no rows: another program has compacted, changed or deleted a file that held them. */
+  readonly isRewritten?: boolean;
   /** Of a merge. They add up to `loaded`. */
   readonly inserted?: number;
   readonly updated?: number;

@@ -99,7 +99,10 @@ export class LedgerView {
 
   /** For a message about a load that owns no rows. */
   get whyUntracked(): string {
-    return this.table.generation === undefined ? 'the table has no _load_id' : 'the table has been merged';
+    if (this.table.generation !== undefined) return 'the table has been merged';
+    return this.live.some(({ isRewritten }) => isRewritten)
+      ? "another program has rewritten or removed the table's files"
+      : 'the table has no _load_id';
   }
 
   /** The files' entries, in order of identity, which for months is the calendar's. */

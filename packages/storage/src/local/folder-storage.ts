@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { constants, copyFile, open, readdir, rm, rmdir, stat, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve, sep } from 'node:path';
+import { constants, copyFile, link, open, readdir, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TriplineError } from '@tripline/core';
 import { ifPresent, onDisk } from './disk-errors.ts';
@@ -52,6 +52,31 @@ export class FolderStorage implements LakeStorage {
     return this.#guard(async () => {
       for (;;) {
         const done = await withDraft(path, attempt);
+        if (done !== undefined) return done;
+        await sleep(Math.random() * MAX_BACKOFF_MS);
+      }
+    });
+  }
+
+  /** A hard link fails where the name is taken, whoever took it. The draft lies at the top, outside others' listings. */
+  create(key: string, bytes: Uint8Array): Promise<boolean> {
+    const [path, beside] = [this.#path(key), this.#path(basename(key))];
+    const attempt = async (next: string): Promise<boolean> => {
+      await writeFile(next, bytes, { flush: true });
+      await cancelOtherDrafts(beside, next);
+      await makeFolder(dirname(path));
+      try {
+        await link(next, path);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+        throw error;
+      }
+      await syncFolder(dirname(path));
+      return true;
+    };
+    return this.#guard(async () => {
+      for (;;) {
+        const done = await withDraft(beside, attempt);
         if (done !== undefined) return done;
         await sleep(Math.random() * MAX_BACKOFF_MS);
       }

@@ -42,6 +42,10 @@ export interface SourceFile {
   readonly signal: AbortSignal;
   /** Called only when more than the footer is needed, since it may download the file. */
   localPath(): Promise<string>;
+  /** Gives a column the table's type. By default only a wider type will do. */
+  readonly convert?: (column: SourceColumn, from: NamedType, to: NamedType, rows: number) => SourceColumn;
+  /** Words the error for a file that cannot be read so. By default it speaks of a merge. */
+  refusal?(cause: string): string;
 }
 
 function convert(column: SourceColumn, from: NamedType, to: NamedType): SourceColumn {
@@ -52,7 +56,7 @@ function convert(column: SourceColumn, from: NamedType, to: NamedType): SourceCo
   );
 }
 
-async function naming<T>({ name }: SourceFile, work: () => Promise<T>): Promise<T> {
+async function naming<T>(source: SourceFile, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -62,8 +66,10 @@ async function naming<T>({ name }: SourceFile, work: () => Promise<T>): Promise<
       error instanceof TransientError
     )
       throw error;
+    const cause = error.message.replace(/\.$/, '');
     throw new TriplineError(
-      `it cannot be merged with ${name}: ${error.message.replace(/\.$/, '')}. Load it into another --table.`,
+      source.refusal?.(cause) ??
+        `it cannot be merged with ${source.name}: ${cause}. Load it into another --table.`,
     );
   }
 }
@@ -92,7 +98,12 @@ function decoderOf(
           return use(
             stored.map((index, i) =>
               needed.includes(index)
-                ? convert(data.columns[needed.indexOf(index)], from[index], to[columns[i]])
+                ? (source.convert ?? convert)(
+                    data.columns[needed.indexOf(index)],
+                    from[index],
+                    to[columns[i]],
+                    file.groups[group],
+                  )
                 : NULL_COLUMN,
             ),
           );

@@ -80,6 +80,7 @@ interface RawChunk {
  * The footer by Thrift field id. hyparquet's parser would turn the bounds into values, and here they must stay bytes.
  */
 interface RawFooter {
+  field_2: { field_4: Uint8Array; field_5?: number }[];
   field_3: bigint;
   field_4: { field_1: { field_3: RawChunk }[]; field_3: bigint }[];
   field_6?: Uint8Array;
@@ -137,10 +138,28 @@ function factsOf(chunk: RawChunk): ChunkMetadata {
 
 /** Reads back the row groups that `footerBytes` wrote. Undefined for a damaged file, or one from another program. */
 export async function readRowGroups(source: string | ObjectRanges): Promise<RowGroup[] | undefined> {
+  return (await readOwnFooter(source))?.groups;
+}
+
+function topLevelNames({ field_2: elements }: RawFooter): string[] {
+  const names: string[] = [];
+  let nested = 0;
+  for (const { field_4: name, field_5: children = 0 } of elements.slice(1)) {
+    if (nested === 0) names.push(Buffer.from(name).toString());
+    nested = Math.max(0, nested - 1) + children;
+  }
+  return names;
+}
+
+/** As `readRowGroups`, with the names of the file's columns. */
+export async function readOwnFooter(
+  source: string | ObjectRanges,
+): Promise<{ names: string[]; groups: RowGroup[] } | undefined> {
   const footer = await readRawFooter(source);
   if (!footer?.field_6 || !Buffer.from(footer.field_6).toString().startsWith('tripline ')) return undefined;
-  return footer.field_4.map((group) => ({
+  const groups = footer.field_4.map((group) => ({
     rows: Number(group.field_3),
     chunks: group.field_1.map((chunk) => factsOf(chunk.field_3)),
   }));
+  return { names: topLevelNames(footer), groups };
 }
