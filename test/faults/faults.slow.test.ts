@@ -1,3 +1,4 @@
+import { describeWithDeltalake } from '../support/readers.ts';
 import { withRedis } from '../support/redis.ts';
 import { Suite } from './suite.ts';
 import { FAULTS } from './targets.ts';
@@ -43,6 +44,11 @@ const QUICK = [
   'lake: a frozen holder wakes: other bytes',
   'lake: a thread dies in a task',
   'lake: a damaged page',
+  'Delta: kill -9 at the log entry',
+  'Delta: a run that is frozen at its log entry wakes',
+  'Delta: another writer appends and compacts before the log entry',
+  'Delta: every commit lands, and is answered with an error',
+  'Delta: merge: kill -9',
   'PostgreSQL: kill -9 while committing',
   'PostgreSQL: kill -9 in warehouse, at any layer',
   'PostgreSQL: connection cut after a commit',
@@ -72,6 +78,7 @@ describe(`survives, with seed ${seed}`, () => {
     };
     const define = () => test.concurrent(kind, strikes, 600_000);
     if (kind.includes('cluster:')) withRedis(define);
+    else if (kind.startsWith('Delta:')) describeWithDeltalake('with deltalake', () => void define());
     else define();
   }
 });

@@ -1,5 +1,6 @@
 import type { Fault, Target } from './destination.ts';
 import { CLUSTER, DIRECT_WRITES } from './cluster/scenarios.ts';
+import { DELTA, DeltaDestination } from './lake/delta.ts';
 import { LakeDestination } from './lake/destination.ts';
 import { LAKE } from './lake/scenarios.ts';
 import { MongoDestination } from './mongodb/destination.ts';
@@ -43,6 +44,7 @@ const TARGETS: Target[] = [
     ],
   },
   { name: 'lake', create: () => new LakeDestination(), scenarios: [...GENERAL, ...LAKE] },
+  { name: 'Delta', create: () => new DeltaDestination(), scenarios: [...GENERAL, ...DELTA] },
   {
     name: 'PostgreSQL',
     create: () => new PostgresDestination(),

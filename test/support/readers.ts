@@ -30,6 +30,8 @@ export const describeWithDeltalake = needing(
   describe,
 );
 
+export const DELTALAKE_ENV = { ...READERS_ENV, PYTHONPATH: PACKAGES + delimiter + DELTALAKE };
+
 const DELTALAKE_PRELUDE = `
 import json, os, sys
 import pyarrow as pa
@@ -53,7 +55,7 @@ export async function deltalake(script: string, args: unknown = {}, env = {}) {
     'python3',
     ['-c', DELTALAKE_PRELUDE + script + DELTALAKE_ENDING, JSON.stringify(args)],
     {
-      env: { ...process.env, ...READERS_ENV, PYTHONPATH: PACKAGES + delimiter + DELTALAKE, ...env },
+      env: { ...process.env, ...DELTALAKE_ENV, ...env },
       maxBuffer: 256 << 20,
     },
   );

@@ -1,4 +1,4 @@
-// Preloaded through NODE_OPTIONS. Reports each rename, removal and write under the lake to the test, before and after
+// Preloaded through NODE_OPTIONS. Reports each rename, link, removal and write under the lake to the test, before and after
 // it is made, and waits for leave to go on. See watch.ts.
 const { syncBuiltinESMExports } = process.getBuiltinModule('node:module');
 const { connect } = process.getBuiltinModule('node:net');
@@ -37,7 +37,8 @@ async function watched(operation, perform) {
   }
 }
 
-const { open, rename, rm } = fs;
+const { link, open, rename, rm } = fs;
+fs.link = (from, path) => watched({ call: 'link', from, path }, () => link(from, path));
 fs.rename = (from, path) => watched({ call: 'rename', from, path }, () => rename(from, path));
 fs.rm = (path, options) => watched({ call: 'rm', path }, () => rm(path, options));
 fs.open = async (path, ...rest) => {

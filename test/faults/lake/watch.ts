@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -20,7 +20,18 @@ export function readJson(path: string) {
   }
 }
 
+/** The empty entry that ends an interrupted commit has no `txn`. */
+function isLogCommit({ call, from, path }): boolean {
+  return (
+    call === 'link' &&
+    path.endsWith('.json') &&
+    existsSync(from) &&
+    readFileSync(from, 'utf8').includes('{"txn":')
+  );
+}
+
 function stepOf({ call, from, path }): LakeStep | undefined {
+  if (call === 'link') return isLogCommit({ call, from, path }) ? 'commit' : undefined;
   if (call === 'write') return path.endsWith('.spool') ? 'insert' : 'assemble';
   if (call === 'rm') return path.includes('/retired/') ? 'remove' : undefined;
   if (path.endsWith('.parquet')) return 'show';
@@ -28,6 +39,8 @@ function stepOf({ call, from, path }): LakeStep | undefined {
   if (basename(path) === '_lease.json')
     return readJson(from)?.epoch === readJson(path)?.epoch ? undefined : 'lease';
   if (basename(path) !== '_manifest.json') return undefined;
+  // In a Delta table the log entry was the commit, and this write only follows it.
+  if (readJson(path)?.delta?.proposal) return undefined;
   const before = readJson(path)?.files ?? [];
   const earlier = (entry) => before.find(({ identity }) => identity === entry.identity);
   const changed = readJson(from)?.files.find((entry) => entry.pending?.id !== earlier(entry)?.pending?.id);
@@ -36,7 +49,8 @@ function stepOf({ call, from, path }): LakeStep | undefined {
 
 /** A fence writes the same manifest again, and is no commit. */
 function changesManifest({ call, from, path }): boolean {
-  if (call !== 'rename' || basename(path) !== '_manifest.json') return false;
+  if (call !== 'rename' || basename(path) !== '_manifest.json') return isLogCommit({ call, from, path });
+  if (readJson(from)?.delta?.proposal || readJson(path)?.delta?.proposal) return false;
   return JSON.stringify(readJson(from)) !== JSON.stringify(readJson(path));
 }
 

@@ -43,7 +43,7 @@ export abstract class FolderTable implements Destination<LakeLoadWriter> {
   /** As last read or written. The engine asks after every load, and a table may have thousands. */
   protected manifest?: Manifest;
   /** The rows that commits have taken out of the table with no file to count them by, by load, until `removeRows` reports them. */
-  protected readonly cut = new Map<string, number>();
+  protected readonly cut: Map<string, number> = new Map();
   #epoch?: number;
 
   /** The context's storage is the table's own folder. */

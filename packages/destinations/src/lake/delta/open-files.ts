@@ -16,8 +16,11 @@ import { partitionColumn } from './partitions.ts';
 import { keyOf } from './state.ts';
 import type { Layout } from './table-layout.ts';
 
-/** Only a file that tripline wrote for a Delta table is known to have exactly the log's types. */
-export const OWN_ENDING = '.delta.parquet';
+/**
+ * Marks the files that are known to have exactly the log's types. It is not `.parquet`, so that a reader which knows
+ * nothing of the log, such as the queries of tripline 0.1.0, finds no files instead of the rows of every version.
+ */
+export const OWN_ENDING = '.delta.parq';
 
 function deltaSource(context: CommitContext, key: string, refusal: (cause: string) => string): SourceFile {
   return { ...sourceOf(context, key, key), convert: fitColumn, refusal };

@@ -1,0 +1,5 @@
+import { describeWithDeltalake } from '../support/readers.ts';
+import { delta } from './drivers/delta.ts';
+import { describeConformance } from './suite.ts';
+
+describeWithDeltalake('with deltalake', () => describeConformance(delta));
