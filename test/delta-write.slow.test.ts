@@ -54,9 +54,12 @@ const append = (id: number) =>
 const statuses = ({ files }) => files.map(({ status }) => status);
 
 describeWithDeltalake('writing a Delta table', () => {
-  test('every type keeps its values, and no statistic hides a row', async () => {
-    const { python, load, command } = table();
-    const columns = `
+  // A NaN, an infinity and the year 10000 leave a file with no bounds at all.
+  test.each([[['nan', 'infinite', 'far']], [[]]])(
+    'less %j, every type keeps its values, and no statistic hides a row',
+    async (left) => {
+      const { path, python, load, command } = table();
+      const columns = `
 D, T = decimal.Decimal, datetime.datetime
 columns = {
   'long': pa.array([2**63 - 1, -2**63, None]), 'byte': pa.array([-128, 127, 0], 'int8'),
@@ -74,10 +77,11 @@ other = {
   'id': pa.array([uuid.UUID(int=1).bytes, None, None], pa.uuid()), 'Case': pa.array([1, 2, 3]), 'case': pa.array([4, 5, 6]),
   'nested': pa.array([{'x': 1, 'u': [255]}, None, None], pa.struct([('x', pa.int64()), ('u', pa.list_(pa.uint8()))])),
 }
+for name in ${JSON.stringify(left)}: columns.pop(name, None), other.pop(name, None)
 `;
-    await python(`${columns}pq.write_table(pa.table({**columns, **other}), home + '/a.parquet')`);
-    expect(statuses(await load({ 'a.parquet': null }))).toEqual(['loaded']);
-    const { wrong, first, nan } = await python(`${columns}
+      await python(`${columns}pq.write_table(pa.table({**columns, **other}), home + '/a.parquet')`);
+      expect(statuses(await load({ 'a.parquet': null }))).toEqual(['loaded']);
+      const { wrong, first, nan } = await python(`${columns}
 import pyarrow.compute as pc
 found, wrong = sql(path), []
 dataset = DeltaTable(path).to_pyarrow_dataset()
@@ -88,20 +92,23 @@ for name, values in columns.items():
         text = value.cast('string').as_py()
         if name not in ['far', 'flag'] and sql(path, f'''select 1 from t where "{name}" = '{text}' ''').num_rows != 1: wrong.append(f'sql {name} {text}')
 first = found.select(['clock', 'none', 'id', 'Case', 'case_2', 'nested']).to_pylist()[0]
-result = {'wrong': wrong, 'first': first, 'nan': sql(path, 'select 1 from t where nan > 5').num_rows}`);
-    expect(wrong).toEqual([]);
-    expect(nan).toBe(1);
-    const id = '00000000-0000-0000-0000-000000000001';
-    expect(first).toEqual({
-      clock: '01:02:03.000004',
-      none: null,
-      id,
-      Case: 1,
-      case_2: 4,
-      nested: { x: 1, u: [255] },
-    });
-    await command('verify copy');
-  });
+result = {'wrong': wrong, 'first': first, 'nan': 'nan' in other and sql(path, 'select 1 from t where nan > 5').num_rows}`);
+      expect(wrong).toEqual([]);
+      expect(nan).toBe(left.length === 0 && 1);
+      const log = readFileSync(`${path}/_delta_log/${'0'.repeat(20)}.json`, 'utf8');
+      expect(log.includes('maxValues')).toBe(left.length > 0);
+      const id = '00000000-0000-0000-0000-000000000001';
+      expect(first).toEqual({
+        clock: '01:02:03.000004',
+        none: null,
+        id,
+        Case: 1,
+        case_2: 4,
+        nested: { x: 1, u: [255] },
+      });
+      await command('verify copy');
+    },
+  );
 
   test('each load is one version, and a checkpoint stands for the entries before it', async () => {
     const { path, python, load, lines } = table();
@@ -192,7 +199,7 @@ write_deltalake(path, pa.table([[1], ['a/b'], [datetime.date(2024, 1, 1)], [0.5]
     expect(await python('result = sql(path, query).to_pylist()', { query })).toEqual(rows);
     expect(await lines()).toHaveLength(3);
     const { json } = await box.tripline(['query', 't', query, '--to', 'lake', '--json']);
-expect(json).toEqual(rows);
+    expect(json).toEqual(rows);
     expect(await python('result = DeltaTable(path).schema().to_json()')).toBe(schema);
   });
 

@@ -25,7 +25,7 @@ const CASES = {
   ...FOLDERS,
 };
 
-export type CaseName = keyof typeof CASES;
+export type CaseName = keyof typeof CASES | keyof typeof SMALL_FILES;
 
 function commandCases(driver: Driver): void {
   for (const [name, check] of Object.entries(CASES)) {
@@ -60,7 +60,8 @@ function engineCases(driver: Driver): void {
     ...REPLACEMENTS,
     ...(driver.lacksGroups ? {} : SMALL_FILES),
   })) {
-    test(name, async () => {
+    const reason = driver.exempt?.[name];
+    (reason ? test.skip : test)(reason ? `${name} (${reason})` : name, async () => {
       const world = await openHere();
       world.box.env.TRIPLINE_TO = world.store.to;
       await check(world, (inputs, options, more) =>
@@ -88,7 +89,7 @@ const PARTS = { commands: commandCases, engine: engineCases };
 
 /** What every destination must do, through the built command line and with the engine in this process. */
 export function describeConformance(driver: Driver, only?: keyof typeof PARTS): void {
-  const unknown = Object.keys(driver.exempt ?? {}).filter((name) => !(name in CASES));
+  const unknown = Object.keys(driver.exempt ?? {}).filter((name) => !(name in CASES || name in SMALL_FILES));
   if (unknown.length > 0) throw new Error(`${driver.name} is exempt from "${unknown[0]}", which is no case.`);
 
   describe(driver.name, () => {

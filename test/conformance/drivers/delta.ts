@@ -27,7 +27,11 @@ export const delta: Driver = {
   name: 'a Delta table',
   type: DELTA_TYPE,
   histories: 6,
-  exempt: { 'a deleted month is missing, and is loaded again': "another writer's DELETE is never undone" },
+  exempt: {
+    'a deleted month is missing, and is loaded again': "another writer's DELETE is never undone",
+    'verify finds a load that is partly gone, and --force mends it': 'a rewritten load owns no rows',
+    'a small file whose rows have gone is loaded again': 'a rewritten load owns no rows',
+  },
   stop: () => python.stop(),
   async open(box) {
     box.env.TRIPLINE_FORMAT = 'delta';

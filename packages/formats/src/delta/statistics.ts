@@ -9,13 +9,17 @@ type Bound = bigint | number | string;
 /** Values are JSON already, since no double holds every digit of a long or a decimal. */
 type Tree = Map<string, string | Tree>;
 
-/** As many columns as Delta gives statistics by default. */
-const INDEXED_COLUMNS = 32;
+/** Bounds in hex for a chunk that has none, as where its text is very long. U+10FFFF is the last code point. */
+const WIDEST: Partial<Record<DataType['kind'], readonly string[]>> = {
+  text: ['', 'f48fbfbf'.repeat(16)],
+  boolean: ['00', '01'],
+};
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 function boundOf(hex: string, type: DataType): Bound | undefined {
   const bytes = Buffer.from(hex, 'hex');
   if (type.kind === 'text') return hex;
+  if (type.kind === 'boolean') return BigInt(bytes[0]);
   if (type.kind === 'float') return bytes.length === 8 ? bytes.readDoubleLE() : bytes.readFloatLE();
   if (!['integer', 'decimal', 'date', 'timestamp'].includes(type.kind)) return undefined;
   // Parquet's words are little-endian, and its wider decimals big-endian.
@@ -41,6 +45,7 @@ function jsonOf(bound: Bound, type: DataType, isMax: boolean): string | undefine
       return undefined;
     }
   }
+  if (type.kind === 'boolean') return String(bound === 1n);
   if (type.kind === 'date') return JSON.stringify(isoTime(Number(bound) * 86_400_000)?.slice(0, 10));
   if (type.kind === 'timestamp') {
     // Delta keeps milliseconds, so each bound is rounded outwards.
@@ -53,12 +58,12 @@ function jsonOf(bound: Bound, type: DataType, isMax: boolean): string | undefine
   return `${bound < 0n ? '-' : ''}${digits.slice(0, -type.scale)}.${digits.slice(-type.scale)}`;
 }
 
-/** Both bounds or neither. A chunk has none of its own where it holds a NaN, or very long text. */
+/** Both bounds or neither. There are none with a NaN, or with a value that JSON cannot spell. */
 function boundsOf(chunks: readonly ChunkMetadata[], type: DataType): [min: string, max: string] | undefined {
   let [min, max]: (Bound | undefined)[] = [];
   for (const { bounds, values, nulls } of chunks) {
     if (values === nulls) continue;
-    const [least, greatest] = bounds?.map((hex) => boundOf(hex, type)) ?? [];
+    const [least, greatest] = (bounds ?? WIDEST[type.kind])?.map((hex) => boundOf(hex, type)) ?? [];
     if (least === undefined || greatest === undefined) return undefined;
     if (min === undefined || least < min) min = least;
     if (max === undefined || greatest > max) max = greatest;
@@ -82,22 +87,28 @@ function print(tree: Tree): string {
   return `{${pairs.join(',')}}`;
 }
 
-/** The `stats` of a file that tripline wrote with these columns. Values within lists and maps have none. */
-export function fileStatistics(
-  columns: readonly NamedType[],
-  groups: readonly RowGroup[],
-  indexedColumns: number = INDEXED_COLUMNS,
-): string {
+/**
+ * The `stats` of a file that tripline wrote with these columns. Bytes, and values within lists and maps, have no bounds.
+ * deltalake's pyarrow reader takes any other missing bound for a null, and drops rows that match a filter. So a file has
+ * bounds for all its columns or for none.
+ */
+export function fileStatistics(columns: readonly NamedType[], groups: readonly RowGroup[]): string {
   const [minValues, maxValues, nullCount]: Tree[] = [new Map(), new Map(), new Map()];
-  const leaves = [...leavesOf(columns).flat().entries()].filter(([, leaf]) => leaf.maxRepetition === 0);
-  for (const [index, { path, type }] of indexedColumns < 0 ? leaves : leaves.slice(0, indexedColumns)) {
+  const rows = groups.reduce((sum, group) => sum + group.rows, 0);
+  let isBounded = true;
+  for (const [index, { path, type, maxRepetition }] of leavesOf(columns).flat().entries()) {
+    if (maxRepetition > 0) continue;
     const chunks = groups.map((group) => group.chunks[index]);
-    put(nullCount, path, String(chunks.reduce((sum, { nulls }) => sum + nulls, 0)));
+    const nulls = chunks.reduce((sum, chunk) => sum + chunk.nulls, 0);
+    put(nullCount, path, String(nulls));
+    if (nulls === rows || type.kind === 'binary') continue;
     const bounds = boundsOf(chunks, type);
-    if (!bounds) continue;
-    put(minValues, path, bounds[0]);
-    put(maxValues, path, bounds[1]);
+    if (bounds) [minValues, maxValues].forEach((tree, side) => put(tree, path, bounds[side]));
+    else isBounded = false;
   }
-  const numRecords = String(groups.reduce((sum, { rows }) => sum + rows, 0));
-  return print(new Map(Object.entries({ numRecords, minValues, maxValues, nullCount })));
+  return print(
+    new Map(
+      Object.entries({ numRecords: String(rows), ...(isBounded && { minValues, maxValues }), nullCount }),
+    ),
+  );
 }

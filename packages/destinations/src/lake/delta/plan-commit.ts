@@ -274,10 +274,7 @@ export class CommitPlanner {
       `-${randomBytes(4).toString('hex')}${OWN_ENDING}`,
     );
     const path = partitionFolder(layout, partitionValues) + name;
-    const indexed = parseInt(
-      this.#state.snapshot?.metadata.configuration['delta.dataSkippingNumIndexedCols'] ?? '',
-    );
-    const stats = fileStatistics(fileColumns(layout), groups, Number.isNaN(indexed) ? undefined : indexed);
+    const stats = fileStatistics(fileColumns(layout), groups);
     this.#added.push({
       path,
       partitionValues,
