@@ -177,7 +177,7 @@ withBigQuery(() => {
     const dataset = new TestDataset(emulator.endpoint);
     box.env.BIGQUERY_EMULATOR_HOST = emulator.endpoint;
     eventsIn(box);
-    // The emulator has no BIGNUMERIC.
+    // The emulator fails on the other file's price, which is a BIGNUMERIC.
     box.write('events/c.ndjson.gz', gzipSync('{"id":3,"price":1234567890123456.789}{"id":4}'));
     await load(box, dataset.to);
     const columns = 'CAST(id AS STRING) AS i, v, e.user.name, tags, grid, CAST(price AS STRING) AS price';

@@ -1,5 +1,6 @@
 import { cellText, isNullAt } from '@tripline/core';
 import fc from 'fast-check';
+import { inspectHead } from '../src/csv/head.ts';
 import { isArrayOfDocuments, looksLikeJson } from '../src/json/detect.ts';
 import { indexDocuments } from '../src/json/document-index.ts';
 import { SliceDocuments } from '../src/json/documents.ts';
@@ -61,6 +62,7 @@ test.each([
   '{}\n{}',
   '[\n  {\n',
   '[1,2]\n',
+  "[{'a': 1, 'b",
   '{\n  a: 1\n}',
   "{'a': 1}\n",
   '\x1e{"a":1}\n',
@@ -217,3 +219,10 @@ test('the syntax check agrees with JSON.parse on damaged JSON', () => {
   );
   expect(verdicts.size).toBe(2);
 });
+
+test.each(['```json\n{"a":1}\n```\n', '// export\n[\n{"a":1}]', `${' '.repeat(600)}{"a":1}`])(
+  '%.20j is refused, not read as CSV',
+  (text) => {
+    expect(() => inspectHead(Buffer.from(text), true, { knownNames: [] })).toThrow('Remove what is not JSON');
+  },
+);

@@ -13,7 +13,6 @@ import { copiedTo, untilAborted } from '../text/streams.ts';
 import { asUtf8, declaredEncoding } from '../text/encoding.ts';
 import { inspectHead, type HeadOptions, type Layout } from './head.ts';
 import { scanRows, settleQuoting, type RowScan } from './quoting.ts';
-import type { Checkpoint } from '../text/checkpoints.ts';
 import { rowsEndingAt } from './row-boundary.ts';
 import { LF } from './scanner.ts';
 import { partsBeginDifferently } from './spark-parts.ts';

@@ -4,6 +4,8 @@ import { skipValue } from './syntax.ts';
 /** A value that stays open is JSON's if it begins so. Names in single quotes or none are then refused with a cause. */
 const OBJECT_START =
   /^(\[\s*)*\{\s*("[^"\n]*"\s*:|[\r\n]\s*["'\w$]|('[^'\n]*'|[A-Za-z_$]\w*)\s*:.*\}[\s,\]]*$)/;
+/** What Python prints of a list of dicts, or of one whose line is longer than the head. */
+const PYTHON_START = /^(\[\s*\{\s*'[^']*'\s*:|\{'[^']*':[^\r\n]{400})/;
 const OBJECT_LINE = /^\{\s*"[^"]*"\s*:/;
 /** A shorter head is the whole file. */
 const MIN_CUT_HEAD_BYTES = 512;
@@ -52,6 +54,7 @@ export function looksLikeJson(head: Buffer): boolean {
       ~end >= text.length ||
       OBJECT_START.test(text) ||
       OBJECT_START.test(firstLine) ||
+      PYTHON_START.test(text) ||
       hasBrokenFirstLine(text, isCut)
     );
   }

@@ -51,7 +51,7 @@ export class SliceDocuments {
     this.#faults = new Map();
     this.row = -1;
     this.#framer = new Framer(span.framing, span.line, span.sharesLines);
-    this.#framer.feed(text, true);
+    this.#framer.feed(text, true, true);
     for (let skipped = 0; skipped < span.skip; skipped++) this.#framer.next();
   }
 

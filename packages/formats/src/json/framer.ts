@@ -1,6 +1,17 @@
 import { TriplineError } from '@tripline/core';
 import { excerpt, skipValue, syntaxProblem } from './syntax.ts';
-import { CLOSE_LIST, CLOSE_OBJECT, COMMA, CR, LF, OPEN_LIST, OPEN_OBJECT, SPACE, TAB } from './tokens.ts';
+import {
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  COMMA,
+  CR,
+  LF,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  SPACE,
+  TAB,
+  skipBrackets,
+} from './tokens.ts';
 
 /** What comes next in the text: documents one after another, an array's `[`, or what follows one of its items. */
 export type Framing = 'sequence' | 'beforeArray' | 'afterItem';
@@ -33,6 +44,7 @@ export class Framer {
   framing: Framing;
   #bytes: Buffer = Buffer.of();
   #isLast = false;
+  #indexed?: DataView;
   readonly #sharesLines: boolean;
   #window = '';
   #windowStart = 0;
@@ -48,8 +60,9 @@ export class Framer {
     this.line = line;
   }
 
-  /** Goes on at the start of these bytes. With `isLast`, no more will follow. */
-  feed(bytes: Buffer, isLast: boolean): void {
+  /** Goes on at the start of these bytes. With `isLast`, no more will follow. With `isIndexed`, an array's syntax is not checked again. */
+  feed(bytes: Buffer, isLast: boolean, isIndexed = false): void {
+    this.#indexed = isIndexed ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : undefined;
     [this.#bytes, this.#isLast] = [bytes, isLast];
     this.at = this.#windowStart = 0;
     this.#window = '';
@@ -188,7 +201,8 @@ export class Framer {
       this.framing = 'beforeArray';
       return undefined;
     }
-    const end = skipValue(bytes, start);
+    const quick = this.#indexed && bytes[start] === OPEN_OBJECT ? skipBrackets(this.#indexed, start) : -1;
+    const end = quick < 0 ? skipValue(bytes, start) : quick;
     if (end < 0) return this.#refuse(~end, syntaxProblem(bytes, ~end));
     if (end >= bytes.length && !this.#isLast) return 'more';
     this.#take(start, end);

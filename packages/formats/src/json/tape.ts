@@ -11,27 +11,11 @@ import {
   SPACE,
   isDigit,
   skipNumber,
+  skipPlainWords,
   skipSpace,
   skipString,
   skipWord,
 } from './tokens.ts';
-
-/**
- * Finds the first quote, backslash or control character, or stops after `last`. It tests four bytes at a time: the lowest
- * set bit of `hits` is in the first that matches.
- */
-function skipPlainWords(view: DataView, from: number, last: number): number {
-  let at = from;
-  for (; at <= last; at += 4) {
-    const word = view.getInt32(at, true);
-    const quotes = word ^ 0x22222222;
-    const backslashes = word ^ 0x5c5c5c5c;
-    const hits =
-      ((word - 0x20202020) | (quotes - 0x01010101) | (backslashes - 0x01010101)) & ~word & 0x80808080;
-    if (hits !== 0) return at + ((31 - Math.clz32(hits & -hits)) >> 3);
-  }
-  return at;
-}
 
 /**
  * One parsed document, as a list of its values in the order of the text. A value is its index in that list, and its

@@ -64,6 +64,23 @@ export function skipPlainText(bytes: Uint8Array, from: number): number {
   return at;
 }
 
+/**
+ * Finds the first quote, backslash or control character, or stops after `last`. It tests four bytes at a time: the lowest
+ * set bit of `hits` is in the first that matches.
+ */
+export function skipPlainWords(view: DataView, from: number, last: number): number {
+  let at = from;
+  for (; at <= last; at += 4) {
+    const word = view.getInt32(at, true);
+    const quotes = word ^ 0x22222222;
+    const backslashes = word ^ 0x5c5c5c5c;
+    const hits =
+      ((word - 0x20202020) | (quotes - 0x01010101) | (backslashes - 0x01010101)) & ~word & 0x80808080;
+    if (hits !== 0) return at + ((31 - Math.clz32(hits & -hits)) >> 3);
+  }
+  return at;
+}
+
 /** `start` is at the opening quote. */
 export function skipString(bytes: Uint8Array, start: number): number {
   for (let at = start + 1; ;) {
@@ -128,4 +145,20 @@ export function unescapeText(
     }
   }
   return to;
+}
+
+/** Skips an object or a list whose syntax has been checked, by its brackets alone. */
+export function skipBrackets(view: DataView, start: number): number {
+  const end = view.byteLength;
+  let level = 0;
+  for (let at = start; at < end;) {
+    const byte = view.getUint8(at++);
+    if (byte === QUOTE) {
+      for (at = skipPlainWords(view, at, end - 4); at < end && view.getUint8(at) !== QUOTE;)
+        at += view.getUint8(at) === BACKSLASH ? 2 : 1;
+      at++;
+    } else if ((byte | 0x20) === OPEN_OBJECT) level++;
+    else if ((byte | 0x20) === CLOSE_OBJECT && --level === 0) return at;
+  }
+  return ~end;
 }
