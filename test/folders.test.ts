@@ -11,7 +11,7 @@ const rowsOf = async (box, folder, select) =>
     )
   ).map((row) => Object.values(row).join(' '));
 
-test("Hive's keys become columns, Spark's attempts stay out, and a Delta table stops the run", async () => {
+test("Hive's keys become columns, Spark's attempts stay out, and an Iceberg table stops the run", async () => {
   const box = sandbox({ server: 'managed' });
   const copy = (inputs, exit = 0) =>
     box.tripline(
@@ -19,8 +19,8 @@ test("Hive's keys become columns, Spark's attempts stay out, and a Delta table s
       { exit },
     );
 
-  const { stderr } = await copy(['hive-key-with-underscore', 'delta-table-after-update-and-delete'], 2);
-  expect(stderr).toContain('is a Delta table');
+  const { stderr } = await copy(['hive-key-with-underscore', 'iceberg-table-after-delete'], 2);
+  expect(stderr).toContain('is an Iceberg table');
   expect(box.files()).toEqual([]);
 
   await copy(['hive-key-with-underscore', 'spark-folder-with-temporary/**/*.parquet']);

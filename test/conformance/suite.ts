@@ -1,5 +1,6 @@
 import { sandbox } from '../support/sandbox.ts';
 import { COMMANDS } from './cases/commands.ts';
+import { DELTA_INPUTS } from './cases/delta-inputs.ts';
 import { DUPLICATES } from './cases/duplicates.ts';
 import { FOLDERS } from './cases/folders.ts';
 import { INTERRUPTIONS } from './cases/interruptions.ts';
@@ -58,6 +59,7 @@ function engineCases(driver: Driver): void {
   for (const [name, check] of Object.entries({
     ...MERGES,
     ...REPLACEMENTS,
+    ...DELTA_INPUTS,
     ...(driver.lacksGroups ? {} : SMALL_FILES),
   })) {
     const reason = driver.exempt?.[name];

@@ -4,6 +4,7 @@ import { mongodb } from '@tripline/destinations/mongodb/index';
 import { postgres } from '@tripline/destinations/postgres/index';
 import type { DestinationType } from '@tripline/engine';
 import { csv } from '@tripline/formats/csv/index';
+import { delta } from '@tripline/formats/delta/index';
 import type { Format } from '@tripline/formats/format';
 import { json } from '@tripline/formats/json/index';
 import { parquet } from '@tripline/formats/parquet/index';
@@ -13,7 +14,7 @@ import { local } from '@tripline/storage/local/index';
 import type { Storage } from '@tripline/storage/storage';
 
 /** CSV comes last, since it takes any file that the others do not. */
-export const FORMATS: readonly Format[] = [parquet, json, csv];
+export const FORMATS: readonly Format[] = [parquet, delta, json, csv];
 
 export const STORAGES: readonly Storage[] = [local, http, gcs];
 

@@ -2,6 +2,7 @@ import type { TableFacts } from './destination.ts';
 import { loadsToRestore } from './duplicates/restore.ts';
 import type { TableAccess } from './job.ts';
 import type { LedgerEntry, LoadRange } from './ledger/entry.ts';
+import { inputEntries } from './ledger/files.ts';
 import { LedgerView } from './ledger/view.ts';
 import { countEachLoad } from './load-queries.ts';
 import { retryFor } from './session.ts';
@@ -47,7 +48,7 @@ export async function verifyTable(access: TableAccess, ledger: LedgerView): Prom
   const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
 
   const files: VerifiedFile[] = [];
-  for (const entry of ledger.entries) {
+  for (const entry of inputEntries(ledger)) {
     const owned = entry.loads.filter((load) => ledger.ownsRows(load));
     const found = countEach(owned);
     const stray = sum(countEach(strayLoads(entry)));

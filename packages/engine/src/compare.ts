@@ -46,7 +46,8 @@ class Holdings {
   readonly #touched = new Set<string>();
 
   constructor(ledger: LedgerView) {
-    for (const entry of ledger.entries) this.#set(entry, versionsOf(ledger.liveLoads(entry)));
+    for (const entry of ledger.entries)
+      if (!entry.partOf) this.#set(entry, versionsOf(ledger.liveLoads(entry)));
   }
 
   of(identity: string): readonly Held[] {
@@ -160,6 +161,18 @@ function compareFile(
   };
 }
 
+/** A table's log says which of its data files count, so none is a copy of another file, or a move, or has grown. */
+function comparePart({ identity, content }: ListedFile, ledger: LedgerView): Comparison {
+  if (!content) return { kind: 'unchanged', isProvisional: false };
+  const replaces = ledger.liveLoads(ledger.entry(identity)).map(({ id }) => id);
+  return {
+    kind: replaces.length > 0 ? 'reload' : 'new',
+    replaces,
+    needsOnChange: false,
+    isProvisional: false,
+  };
+}
+
 function compareFiles(listing: readonly ListedFile[], ledger: LedgerView, policy: Policy): Comparison[] {
   const holdings = new Holdings(ledger);
   // A file that has grown has the first claim to its new bytes, though a copy of it may come first by name.
@@ -176,6 +189,7 @@ function compareFiles(listing: readonly ListedFile[], ledger: LedgerView, policy
     ),
   );
   const comparisons = listing.map((file): Comparison => {
+    if (file.part) return comparePart(file, ledger);
     const isUnknown = file.content && !policy.keepCopies && holdings.of(file.identity).length === 0;
     const original = isUnknown
       ? contentKeys(file.content)

@@ -7,6 +7,7 @@ import type { LedgerEntry } from './ledger/entry.ts';
 import { plainBytes, versionsOf } from './ledger/versions.ts';
 import type { LedgerView } from './ledger/view.ts';
 import type { FetchContext, FetchResult, InputFile } from './source.ts';
+import { isPartLoaded } from './tables/table-changes.ts';
 
 type Unhashed = Extract<FetchResult, { kind: 'ready' }>;
 
@@ -22,7 +23,7 @@ export type FetchJob = Pick<Job, 'policy' | 'decompress' | 'emit' | 'signal'> &
 /** The lengths at which to hash a file, to see whether it begins with one of these entries' versions. */
 export function prefixLengths(entries: readonly LedgerEntry[], ledger: LedgerView): PrefixLength[] {
   const lengths = new Map<string, PrefixLength>();
-  for (const entry of entries.filter(({ month }) => month === undefined)) {
+  for (const entry of entries.filter(({ month, partOf }) => month === undefined && !partOf)) {
     for (const { tip } of versionsOf(ledger.liveLoads(entry))) {
       const length = { bytes: plainBytes(tip).bytes, lastByte: tip.lastByte };
       lengths.set(`${length.bytes} ${length.lastByte}`, length);
@@ -38,6 +39,7 @@ export async function fetchBytes(
   job: FetchJob,
   progress: FetchContext['progress'] = () => {},
 ): Promise<Unhashed | Unavailable> {
+  if (file.part && !job.policy.force && isPartLoaded(file, ledger)) return { kind: 'unchanged' };
   const entry = ledger.entry(file.identity);
   const trusted = entry && !job.policy.force && ledger.isSettled(entry) && entry.origin === file.origin;
   try {
@@ -75,11 +77,11 @@ export async function hashFile(
   job: FetchJob,
 ): Promise<FetchedFile> {
   if (fetched.kind !== 'ready') return fetched;
-  // A month neither moves nor grows.
-  const isMonth = file.month !== undefined;
+  // A month neither moves nor grows, and nor does a table's data file.
+  const isFixed = file.month !== undefined || file.part !== undefined;
   try {
     job.executor?.expectInput?.(statSync(fetched.path, { throwIfNoEntry: false })?.size ?? 0);
-    const fingerprint = await fingerprintFile(fetched.path, job.signal, isMonth ? [] : lengths);
+    const fingerprint = await fingerprintFile(fetched.path, job.signal, isFixed ? [] : lengths);
     if ((fetched.sha256 ?? fingerprint.sha256) !== fingerprint.sha256)
       throw new TriplineError(
         `its copy ${fetched.path} has been changed. Delete that, and give the file again.`,
@@ -87,7 +89,7 @@ export async function hashFile(
     return {
       ...fetched,
       fingerprint,
-      plain: isMonth ? undefined : await digestDecompressed(fetched.path, lengths, job),
+      plain: isFixed ? undefined : await digestDecompressed(fetched.path, lengths, job),
     };
   } catch (error) {
     return { kind: 'failed', error };

@@ -51,6 +51,9 @@ export async function fingerprintFile(
   };
 }
 
+export const OTHER_DEFINITION =
+  'it was loaded with other columns, rules, fields, lookups or read options than these. Add --force to load it again.';
+
 /** A run asks once or more for each of its files. */
 let last: { table: TableDefinition; readOptions: object; digest: string } | undefined;
 

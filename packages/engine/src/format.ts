@@ -81,6 +81,8 @@ export interface OpenContext extends SourceContext {
 /** Throws a `TriplineError` that says why a file cannot be read. The engine puts the file's name in front. With `prefixBytes`, a text file is read as if it ended there. */
 export type FileOpener = (
   path: string,
-  file: Pick<InputFile, 'name' | 'folders' | 'month' | 'isPiped'> & { readonly prefixBytes?: number },
+  file: Pick<InputFile, 'name' | 'folders' | 'month' | 'part' | 'isPiped'> & {
+    readonly prefixBytes?: number;
+  },
   context: OpenContext,
 ) => Promise<OpenFile>;

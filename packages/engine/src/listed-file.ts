@@ -14,7 +14,10 @@ export interface FoundBytes {
 export interface ListedFile
   extends
     FoundBytes,
-    Pick<InputFile, 'name' | 'identity' | 'location' | 'origin' | 'month' | 'onChange' | 'isPiped'> {}
+    Pick<
+      InputFile,
+      'part' | 'name' | 'identity' | 'location' | 'origin' | 'month' | 'onChange' | 'isPiped'
+    > {}
 
 /** What became of loaded files that the run does not list, by identity. One that could not be checked is absent. */
 export type OldPaths = ReadonlyMap<string, FoundBytes | 'gone'>;

@@ -17,6 +17,7 @@ import { probeEach } from './load-queries.ts';
 import type { FoundBytes, ListedFile, OldPaths } from './listed-file.ts';
 import { HeldVersions } from './moves.ts';
 import type { InputFile } from './source.ts';
+import { expandTables, type TableChange } from './tables/table-changes.ts';
 
 /** A file of the run, with what is known of it so far. */
 export interface RunFile {
@@ -33,6 +34,8 @@ export interface Listing extends Omit<RunComparison, 'files'> {
   readonly files: readonly RunFile[];
   /** A host's catalogue chooses each file by how the last download went, so the rest of its files come one at a time. */
   readonly later: AsyncIterable<InputFile>;
+  /** One for each input that is a table. Their files follow each other among `files`. */
+  readonly tables: readonly TableChange[];
 }
 
 export type ListingJob = FetchJob & Pick<Job, 'source' | 'table' | 'readOptions'>;
@@ -138,13 +141,18 @@ async function hashFiles(
 
   const isLoaded = (file: InputFile): boolean => ledger.liveLoads(ledger.entry(file.identity)).length > 0;
   const first = await fetchWhere(
-    (file) => !isRemote(file) || (!isOnWeb(file) && (fetchesAll || isLoaded(file))),
+    (file) =>
+      !isRemote(file) ||
+      file.part !== undefined ||
+      file.readTable !== undefined ||
+      (!isOnWeb(file) && (fetchesAll || isLoaded(file))),
   );
   const inPlace = new Set(
     files.filter((_, i) => first[i]?.kind === 'unchanged').map(({ identity }) => identity),
   );
   const mayHaveMoved = ledger.entries.some(
-    ({ identity, month, loads }) => month === undefined && loads.length > 0 && !inPlace.has(identity),
+    ({ identity, month, loads, partOf }) =>
+      month === undefined && !partOf && loads.length > 0 && !inPlace.has(identity),
   );
   const lengths = prefixLengths(ledger.entries, ledger);
   const second = await fetchWhere(
@@ -192,7 +200,7 @@ function expectedEntries(files: readonly InputFile[], ledger: LedgerView, job: L
   return new Set(
     ledger.entries.filter((entry) => {
       const newest = ledger.liveLoads(entry).at(-1);
-      if (!newest || named.has(entry.identity)) return false;
+      if (!newest || named.has(entry.identity) || entry.partOf) return false;
       // An inbox's file is known by another identity than its location, and is meant to be taken away.
       const hasNamesake =
         entry.identity === entry.location && newNames.has(`${entry.filename}/${newest.folders}`);
@@ -228,7 +236,8 @@ export async function listRun(
   job: ListingJob,
   { fetchesAll = false }: { readonly fetchesAll?: boolean } = {},
 ): Promise<Listing> {
-  const { files, later } = await findFiles(ledger, job);
+  const { files: inputs, later } = await findFiles(ledger, job);
+  const { files, tables } = await expandTables(inputs, ledger, job);
   const notice = 'Reading the files, to compare them with the ledger.';
   const timer =
     files.length > 1 ? setTimeout(() => sourceContext(job).info(notice), SLOW_LISTING_MS) : undefined;
@@ -254,7 +263,7 @@ export async function listRun(
     const gone = comparison.gone.filter(({ identity }) =>
       expected.has(ledger.entry(identity) as LedgerEntry),
     );
-    return { ...comparison, gone, files: compared.sort((a, b) => waits(a) - waits(b)), later };
+    return { ...comparison, gone, files: compared.sort((a, b) => waits(a) - waits(b)), later, tables };
   } finally {
     clearTimeout(timer);
   }

@@ -15,7 +15,10 @@ import { mergeFile } from './merge/merge-file.ts';
 import { rememberKey } from './merge/remember-key.ts';
 import { RunSchema } from './run-schema.ts';
 import { IdKeyFound } from './settle-mode.ts';
+import type { InputFile } from './source.ts';
 import { warnOfSurprises } from './surprises.ts';
+import { commitsTogether, followTable } from './tables/follow-table.ts';
+import type { TableChange } from './tables/table-changes.ts';
 import type { Run } from './write-rows.ts';
 
 const LATE_ID =
@@ -39,9 +42,15 @@ class FileLoader {
   /** In a merge, the first file that has not loaded. A later one must not go before it. */
   #blocker?: string;
   #hasLoaded = false;
+  /** The change that each file belongs to, where an input table's version is one commit. */
+  readonly #tables: ReadonlyMap<InputFile, TableChange>;
+  /** The files of that change whose turn has come. */
+  readonly #tableFiles: QueuedFile[] = [];
 
   constructor(listing: Listing, run: Run) {
     this.#run = run;
+    const together = listing.tables.filter((change) => commitsTogether(change, run));
+    this.#tables = new Map(together.flatMap((change) => change.files.map((file) => [file, change])));
     this.#queue = new FileQueue(listing, run.session.ledger.view, run.job);
     this.#schema = new RunSchema(listing.files, run.job);
     this.#groups = new FileGroups(listing.files, run.job, (files) => this.#loadGroup(files));
@@ -75,7 +84,12 @@ class FileLoader {
     // The files that a source found before it failed still load.
     for await (const queued of this.#queue.files(catchUp)) {
       const { comparison } = queued;
-      if (await this.#queue.isCurrent(queued)) await this.#take(queued);
+      const change = this.#tables.get(queued.file);
+      if (change) {
+        if (this.#tableFiles.push(queued) < change.files.length) continue;
+        await catchUp();
+        await this.#follow(change, this.#tableFiles.splice(0));
+      } else if (await this.#queue.isCurrent(queued)) await this.#take(queued);
       else if (this.#groups.isEnabled && comparison?.kind === 'copy' && !comparison.hasOwnRows)
         copies.push(queued);
       else {
@@ -83,6 +97,14 @@ class FileLoader {
         await this.#take(await this.#queue.compareAgain(queued));
       }
     }
+  }
+
+  async #follow(change: TableChange, files: readonly QueuedFile[]): Promise<void> {
+    const outcomes = await followTable(change, files, this.#schema, this.#run).catch((error: unknown) => {
+      if (!(error instanceof IdKeyFound && this.#hasLoaded)) throw error;
+      return files.map((): FileOutcome => ({ status: 'failed', error: `${change.table.name}: ${LATE_ID}` }));
+    });
+    files.forEach((queued, i) => this.#end({ queued, outcome: outcomes[i] }));
   }
 
   async #take(queued: QueuedFile): Promise<void> {
@@ -241,5 +263,8 @@ export async function loadEach(run: Run): Promise<void> {
   const listing = await listRun(session.ledger.view, job);
   warnOfFolderChanges(listing, job);
   await recordFolderChanges(listing, session.ledger);
+  // Before a merge, these are only data files that have no rows in the table.
+  const forgotten = listing.tables.flatMap((change) => (commitsTogether(change, run) ? [] : change.leaving));
+  await session.ledger.commitAndSweep(forgotten.map((file) => ({ type: 'unload', file })));
   await new FileLoader(listing, run).load();
 }

@@ -15,8 +15,8 @@ import type { LoadPlan } from './plan-load.ts';
 import type { InputFile } from './source.ts';
 import { writeRows, type FileLoad, type OpenWriter, type Run, type WrittenRows } from './write-rows.ts';
 
-export function fileRecord({ identity, name, month, origin, location }: InputFile): FileRecord {
-  return { identity, filename: name, month, origin, location };
+export function fileRecord({ identity, name, month, origin, location, part }: InputFile): FileRecord {
+  return { identity, filename: name, month, origin, location, partOf: part?.table };
 }
 
 /** `refuseChanged` for every task. That may read the whole file, so it is asked again only after a write or a touch. */

@@ -29,7 +29,7 @@ export class HeldVersions {
   readonly #byContent = new Map<string, HeldVersion[]>();
 
   constructor(ledger: LedgerView) {
-    for (const entry of ledger.entries.filter(({ month }) => month === undefined)) {
+    for (const entry of ledger.entries.filter(({ month, partOf }) => month === undefined && !partOf)) {
       for (const version of versionsOf(ledger.liveLoads(entry))) {
         const held = { ...version, entry };
         append(this.#byIdentity, entry.identity, held);
@@ -45,7 +45,7 @@ export class HeldVersions {
   /** The versions of other files that this file equals or begins with, the longest first. */
   foundIn(file: ListedFile): HeldVersion[] {
     const { content, prefixes = [], month, identity } = file;
-    if (!content || month !== undefined) return [];
+    if (!content || month !== undefined || file.part) return [];
     const keys = [
       ...contentKeys(content),
       ...prefixes.toReversed().map((sha256) => sha256 + (content.folders ?? '')),

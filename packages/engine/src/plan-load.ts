@@ -3,7 +3,7 @@ import { bindFile, type BoundFile } from './bind-file.ts';
 import type { ToLoad } from './comparison.ts';
 import type { ReadyFile } from './fetch-file.ts';
 import type { QueuedFile } from './file-queue.ts';
-import { fingerprintDefinition } from './fingerprint.ts';
+import { OTHER_DEFINITION, fingerprintDefinition } from './fingerprint.ts';
 import type { OpenContext, OpenFile } from './format.ts';
 import { planGrowth } from './growth.ts';
 import { bindIndexes } from './indexes.ts';
@@ -242,9 +242,7 @@ export async function planFile(queued: QueuedFile, job: PlanContext): Promise<Fi
         comparison.definition &&
         comparison.definition !== fingerprintDefinition(job.table, job.readOptions)
       ) {
-        openContext(queued, job).warn(
-          'it was loaded with other columns, rules, fields, lookups or read options than these. Add --force to load it again.',
-        );
+        openContext(queued, job).warn(OTHER_DEFINITION);
       }
       return {
         status: 'skipped',

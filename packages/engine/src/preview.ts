@@ -10,6 +10,7 @@ import { chooseKept, type CountRows } from './replace/choose-kept.ts';
 import { RunSchema } from './run-schema.ts';
 import { retryFor } from './session.ts';
 import { IdKeyFound, inSettledMode } from './settle-mode.ts';
+import { withoutLeaving } from './tables/table-changes.ts';
 
 export interface PlannedFile {
   readonly name: string;
@@ -66,7 +67,7 @@ async function previewFiles(job: PlanContext, countRows: CountRows): Promise<Pla
   const replaces = job.policy.mode === 'replace';
   const { kept: ledger, files } = replaces
     ? await chooseKept(listed, job.ledger, job, countRows)
-    : { kept: listing.ledger, files: listed };
+    : { kept: withoutLeaving(listing.ledger, listing.tables), files: listed };
 
   const context = { ...job, ledger, runSchema: new RunSchema(files, job) };
   const planned: PlannedFile[] = [];
@@ -88,7 +89,18 @@ async function previewFiles(job: PlanContext, countRows: CountRows): Promise<Pla
     ({ identity, loads }) => replaces && loads.length > 0 && !named.has(identity),
   );
   const reason = 'it is not among the inputs';
-  return [...planned, ...leaving.map(({ filename: name }) => ({ name, action: 'remove' as const, reason }))];
+  const removed = listing.tables.flatMap(({ table, version, leaving: entries }) =>
+    entries.map(({ filename: name }): PlannedFile => ({
+      name,
+      action: 'remove',
+      reason: `version ${version} of ${table.name} does not have it`,
+    })),
+  );
+  return [
+    ...planned,
+    ...removed,
+    ...leaving.map(({ filename: name }) => ({ name, action: 'remove' as const, reason })),
+  ];
 }
 
 /**

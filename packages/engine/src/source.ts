@@ -12,6 +12,8 @@ export interface Source {
    * none. Undefined where that cannot be checked: the loaded file's bytes under a new path are then a copy, not a move.
    */
   fileAt?(loaded: Pick<InputFile, 'identity' | 'location'>): Promise<InputFile | undefined>;
+  /** Whether it is certain that a table which was loaded from this location is no longer there. */
+  isTableGone?(location: string): Promise<boolean>;
 }
 
 export interface SourceContext {
@@ -62,7 +64,34 @@ export interface InputFile {
   readonly isPiped?: boolean;
   /** Makes the bytes available on disk. Throwing fails this file alone. A download runs while the previous file loads. */
   fetch(context: FetchContext): Promise<FetchResult>;
+  /** Set for a table with a log, such as a Delta table. The engine then fetches its data files, and not the input itself. */
+  readonly readTable?: (context: SourceContext) => Promise<TableVersion>;
+  /** The engine sets this for a data file of such a table. */
+  readonly part?: TableFile & { readonly table: SourceTable };
 }
+
+export interface TableVersion {
+  /** It stays the same when the table moves. */
+  readonly id: string;
+  readonly version: number;
+  /** The data files that hold its rows, the oldest first. */
+  readonly files: readonly TableFile[];
+}
+
+export interface TableFile {
+  readonly name: string;
+  /** Unique within its table. */
+  readonly path: string;
+  /** The name of the format that reads it, and what the log tells that format. */
+  readonly format: string;
+  readonly layout: unknown;
+  /** Whether rows that were loaded under this version token are still the file's. It reads nothing. */
+  isLoadedAs(version: string): boolean;
+  readonly fetch: InputFile['fetch'];
+}
+
+/** An input that is a table, as the ledger stores it. */
+export type SourceTable = Pick<InputFile, 'identity' | 'name' | 'location'> & Pick<TableVersion, 'id'>;
 
 export interface FetchContext extends SourceContext {
   /** The `version` with which this identity was last loaded. Absent when the engine needs the bytes regardless. */

@@ -24,9 +24,10 @@ export async function clearBeforeLoading({ job, session: { ledger } }: Run): Pro
   const cleared: LedgerEntry[] = [];
   const groups = view.entries.flatMap((file): LedgerChange[][] => {
     const isEmptied = view.liveLoads(file).length === 0 && file.loads.some((load) => !view.ownsRows(load));
-    if (!isEmptied && (!file.pending || (appends && !file.pending.mode))) return [];
-    // A replacement that was cut short has changed nothing, so its files have not failed.
-    const error = isEmptied ? EMPTIED : file.pending?.mode === 'replace' ? undefined : INTERRUPTED;
+    if (!isEmptied && (!file.pending || (appends && !file.pending.mode && !file.partOf))) return [];
+    // A replacement, or an input table's version, that was cut short has changed nothing, so its files have not failed.
+    const isShared = file.pending?.mode === 'replace' || (file.partOf && !file.pending?.mode);
+    const error = isEmptied ? EMPTIED : isShared ? undefined : INTERRUPTED;
     cleared.push({ ...file, error });
     return [[...(isEmptied ? [{ type: 'unload', file } as const] : []), { type: 'abandon', file, error }]];
   });

@@ -49,7 +49,9 @@ export function findEntry(ledger: LedgerView, query: FileQuery): LedgerEntry {
 
 /** The one file that a query names or, where it names none, the files of its folder or glob. Throws when there are none. */
 export function filesToUnload(ledger: LedgerView, query: FileQuery): LedgerEntry[] {
-  const within = ledger.entries.filter((entry) => !isUnloaded(entry) && query.within?.(entry));
+  const isWithin = (entry: LedgerEntry): boolean | undefined =>
+    entry.partOf?.identity === query.identity || query.within?.(entry);
+  const within = ledger.entries.filter((entry) => !isUnloaded(entry) && isWithin(entry));
   return within.length > 0 && findEntries(ledger, query).length === 0 ? within : [findEntry(ledger, query)];
 }
 

@@ -160,12 +160,19 @@ export function fileOpener(formats: readonly Format[], options: ReadOptions): Fi
       const whole = await Contents.of(path);
       const contents = file.prefixBytes === undefined ? whole : whole.prefix(file.prefixBytes);
       if (contents.head.length === 0) checkEmptyFile(contents, file, context);
-      const format = formats.find((candidate) => candidate.detect(contents.head));
+      const format = formats.find((candidate) =>
+        file.part ? candidate.name === file.part.format : candidate.detect(contents.head),
+      );
       if (!format) {
         const names = formats.map(({ name }) => name).join(', ');
         throw new TriplineError(`it is in none of the formats that can be read: ${names}. Convert it first.`);
       }
-      const table = await format.open(contents, { ...options, fileName: file.name }, folder, context);
+      const table = await format.open(
+        contents,
+        { ...options, fileName: file.name, layout: file.part?.layout },
+        folder,
+        context,
+      );
       if (table.isEmpty) checkEmptyFile(contents, file, context);
       const isEmpty = contents.head.length === 0 || table.isEmpty === true;
       if (file.isPiped && !isEmpty) await refuseCutPipe(table, context);

@@ -41,6 +41,8 @@ export interface ReadOptions extends UserReadOptions {
   readonly headerless?: readonly (readonly string[])[];
   /** The name of the file that is being opened, which may show what wrote it. */
   readonly fileName?: string;
+  /** For a table's data file: what the table's log says of it. */
+  readonly layout?: unknown;
   /** Holds decompressed and converted copies of files while they load. */
   readonly stagingDir: string;
 }

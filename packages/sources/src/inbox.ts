@@ -31,6 +31,7 @@ export function watchingInbox(source: Source, inbox: string): Source {
     // Files are meant to be taken out of an inbox once they are loaded, so that is no cause for a warning.
     covers: (location) =>
       inboxIdentity(inbox, location) === undefined && (source.covers?.(location) ?? false),
+    isTableGone: async (location) => (await source.isTableGone?.(location)) ?? false,
     async fileAt({ identity, location }) {
       const path = inboxPath(inbox, identity);
       if (path === undefined) return source.fileAt?.({ identity, location });

@@ -1,14 +1,16 @@
-import { UsageError } from '@tripline/core';
-import type { FileQuery, InputFile, Source } from '@tripline/engine';
+import { UsageError, codeOf } from '@tripline/core';
+import { sourceContext, type FileQuery, type InputFile, type Source } from '@tripline/engine';
 import {
   schemeOf,
   storageFor,
+  type DeltaFolder,
   type ListFiles,
   type ListOptions,
   type Storage,
   type StorageContext,
   type StoredFile,
 } from '@tripline/storage/storage';
+import { DELTA_LOG } from '@tripline/storage/table-formats';
 import { foldersOf, formatRank, monthIdentity } from './identity.ts';
 import { wasPiped, type Pipe } from './pipe.ts';
 
@@ -50,6 +52,30 @@ function unusable(input: string, error: unknown): InputFile {
   return { name: input, identity: input, origin: 'user', location: input, fetch };
 }
 
+type TableMember = StoredFile & { readonly delta: DeltaFolder; readonly list: ListFiles };
+
+/** Puts each Delta table in the place of the first file that was listed in its folder, and leaves out the others. */
+async function withTables(
+  listed: readonly (InputFile | TableMember)[],
+  context: InputContext,
+): Promise<InputFile[]> {
+  const members = listed.filter((file) => 'delta' in file);
+  const locations = new Set(members.map(({ location }) => location));
+  const logs = members.filter(({ name }) => name === DELTA_LOG);
+  const [whole, seen] = [new Set(logs.map(({ delta }) => delta.location)), new Set<string>()];
+  const files: InputFile[] = [];
+  for (const file of listed) {
+    if (!('delta' in file)) files.push(file);
+    else if (!seen.has(file.delta.location)) {
+      seen.add(file.delta.location);
+      const table = new (await import('./delta-table.ts')).DeltaTable(file.delta, file.list);
+      if (!whole.has(file.delta.location)) await table.refusePart(locations, sourceContext(context));
+      files.push(table.input);
+    }
+  }
+  return files;
+}
+
 /** An input that cannot be listed becomes one file whose fetch fails, so that the others still load. */
 async function listInputs(
   inputs: readonly string[],
@@ -57,19 +83,23 @@ async function listInputs(
   options: ListOptions,
   opened: Map<Storage, ListFiles> = new Map(),
 ): Promise<InputFile[]> {
-  const found: InputFile[][] = [];
+  const found: (InputFile | TableMember)[][] = [];
   for (const input of inputs) {
     const storage = inputStorage(context.storages, input);
     const list = opened.get(storage) ?? (await storage.openInputs(context));
     opened.set(storage, list);
     try {
-      found.push((await list(input, options)).map((file) => inputFile(file, context.monthPrefix)));
+      found.push(
+        (await list(input, options)).map((file) =>
+          file.delta ? { ...file, delta: file.delta, list } : inputFile(file, context.monthPrefix),
+        ),
+      );
     } catch (error) {
       if (error instanceof UsageError) throw error;
       found.push([unusable(input, error)]);
     }
   }
-  return found.flat();
+  return withTables(found.flat(), context);
 }
 
 /** Of several files with one identity, one is loaded and the others are named. */
@@ -103,14 +133,25 @@ export async function userInputs(
   const matchers = await Promise.all(
     named.map(async (input) => inputStorage(context.storages, input).matcher?.(input)),
   );
+  // A run reaches only the disk and the storages that its inputs name, and of those only the ones that can be listed.
+  const canReach = (location: string): boolean => {
+    const storage = storageFor(context.storages, location);
+    return storage?.matcher !== undefined && (storage.schemes.length === 0 || opened.has(storage));
+  };
   return {
     ...sourceOf(withoutRivals(files), pipe),
     covers: (location) => matchers.some((matches) => matches?.(location)),
+    async isTableGone(location) {
+      if (!canReach(location)) return false;
+      const storage = inputStorage(context.storages, location);
+      const list = opened.get(storage) ?? (await storage.openInputs(context));
+      return list(location, {}).then(
+        (found) => !found.some(({ delta }) => delta?.location === location),
+        (error: unknown) => codeOf(error) === 'ENOENT',
+      );
+    },
     async fileAt({ identity, location }) {
-      if (wasPiped(identity)) return undefined;
-      const storage = storageFor(context.storages, location);
-      // A run reaches only the disk and the storages that its inputs name, and of those only the ones that can be listed.
-      if (!storage?.matcher || (storage.schemes.length > 0 && !opened.has(storage))) return undefined;
+      if (wasPiped(identity) || !canReach(location)) return undefined;
       return (await listInputs([location], context, { exact: true }, opened))[0];
     },
   };

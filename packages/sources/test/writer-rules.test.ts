@@ -132,20 +132,26 @@ describe.each([
     expect(await taken(inputs)).toBe(expected);
   });
 
+  test.each([
+    ['a/delta', 'a/delta'],
+    ['a', 'a/beside.csv a/delta'],
+    ['a/d*', 'a/delta'],
+    ['a/delta/*.parquet', 'a/delta'],
+    ['a/**/*.parquet a/delta/', 'a/delta'],
+  ])('%s has a Delta table as one input', async (inputs, expected) => {
+    expect(await taken(inputs)).toBe(expected);
+  });
+
   test("a streaming sink's log that cannot be read fails its input", async () => {
     const [file] = await files('torn');
     await expect(file.fetch({})).rejects.toThrow('torn/_spark_metadata/0 cannot be read');
   });
 
   test.each([
-    ...[
-      'a/delta',
-      'a',
-      'a/delta/day=1',
-      'a/delta/*.parquet',
-      'a/**/*.parquet',
-      'a/delta/day=1/x.parquet a/delta/day=1/y.parquet',
-    ].map((inputs) => [inputs, 'a/delta is a Delta table']),
+    ...['a/delta/day=1', 'a/delta/day=1/x.parquet a/delta/day=1/y.parquet'].map((inputs) => [
+      inputs,
+      'a/delta is a Delta table',
+    ]),
     ...['b/iceberg/', 'b', 'b/iceberg/data', 'b/*/data/*.parquet'].map((inputs) => [
       inputs,
       'b/iceberg is an Iceberg table',

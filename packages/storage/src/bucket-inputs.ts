@@ -12,8 +12,9 @@ import { inspectCopy, storeCopy, storedVersion } from './http/stored-copy.ts';
 import { DEFAULT_TIMING } from './http/timing.ts';
 import { ListedFolders } from './listed-folders.ts';
 import { WILDCARD, splitGlob } from './matcher.ts';
-import { schemeOf, type ListFiles, type StoredFile } from './storage.ts';
-import { WriterRules, writersOwn, type FolderReader } from './writer-rules.ts';
+import { schemeOf, type FolderReader, type ListFiles, type StoredFile } from './storage.ts';
+import { DELTA_LOG } from './table-formats.ts';
+import { WriterRules, writersOwn } from './writer-rules.ts';
 
 export interface BucketObject {
   readonly name: string;
@@ -49,6 +50,27 @@ function globTest(pattern: string): (name: string) => boolean {
   };
 }
 
+/** Puts one object, named as its log's folder, in place of the files of each Delta table whose folder is taken. */
+function withDeltaTables<T extends BucketObject>(
+  files: readonly T[],
+  listed: readonly T[],
+  takesFolder: (folder: string) => boolean,
+): T[] {
+  const logs = new Map<string, T>();
+  for (const object of listed) {
+    const at = `/${object.name}`.indexOf(`/${DELTA_LOG}/`);
+    if (at < 0 || PLACEHOLDER.test(object.name)) continue;
+    const folder = object.name.slice(0, at);
+    if (!logs.has(folder) && takesFolder(folder)) logs.set(folder, { ...object, name: folder + DELTA_LOG });
+  }
+  if (logs.size === 0) return [...files];
+  const isInTable = (name: string): boolean =>
+    [...logs].some(([folder, log]) => name.startsWith(folder) && name !== log.name);
+  return [...files, ...logs.values()]
+    .filter(({ name }) => !isInTable(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
 /** The objects that a name, a folder or a glob stands for. A name that exists is never treated as a glob. */
 async function expandObjects<T extends BucketObject>(
   bucket: ReadableBucket<T>,
@@ -73,16 +95,21 @@ async function expandObjects<T extends BucketObject>(
   // Some tools represent a folder by an empty object with exactly the folder's name.
   const isFolder = (object: T): boolean =>
     object.bytes === 0 && listed.some(({ name }) => name.startsWith(`${object.name}/`));
-  const files = found.filter((object) => !isFolder(object));
+  const files = withDeltaTables(
+    found.filter((object) => !isFolder(object)),
+    isGlob ? listed : inFolder,
+    (table) => takes(isGlob ? table.slice(0, -1) : table),
+  );
   if (files.length > 0) return files;
   if (exact) return [exact];
-  throw new TriplineError(
+  const error = new TriplineError(
     isGlob
       ? 'no object matches it. Check the pattern.'
       : inFolder.length > 0
         ? 'the folder has no files to load.'
         : 'there is no such object or folder. Check the name.',
   );
+  throw Object.assign(error, { code: 'ENOENT' });
 }
 
 async function fetchObject<T extends BucketObject>(

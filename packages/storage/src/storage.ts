@@ -43,6 +43,22 @@ export interface StoredFile extends FileAddress, Pick<InputFile, 'fetch'> {
   readonly partitionPath?: string;
   /** Why its folder's writer does not count it as data. Its `fetch` says that it is skipped. */
   readonly leftOut?: string;
+  /** The Delta table in whose folder it lies. A table that is listed whole is one file, named `_delta_log`. */
+  readonly delta?: DeltaFolder;
+}
+
+/** Reads the logs that writers keep on a disk or a bucket. Folders and files are given by their locations. */
+export interface FolderReader {
+  /** Undefined at the top. */
+  parent(location: string): string | undefined;
+  /** The names in a subfolder. Undefined when it is not there, or may not be listed. */
+  namesIn(folder: string, subfolder: string): Promise<readonly string[] | undefined>;
+  readText(location: string): Promise<string>;
+}
+
+export interface DeltaFolder {
+  readonly location: string;
+  readonly reader: FolderReader;
 }
 
 export interface ListOptions {
@@ -56,7 +72,7 @@ export interface ListOptions {
 
 /**
  * Lists the files at an address: at least one, in name order. A `UsageError` means that the address is malformed or
- * reaches into a table format, and stops the run. Any other error fails this input alone.
+ * reaches into a Hudi or Iceberg table, and stops the run. Any other error fails this input alone.
  */
 export type ListFiles = (address: string, options: ListOptions) => Promise<StoredFile[]>;
 

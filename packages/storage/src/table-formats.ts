@@ -11,8 +11,10 @@ interface TableFormat {
   readonly exportWith: string;
 }
 
+export const DELTA_LOG = '_delta_log';
+
+/** Those that are not read. */
 export const TABLE_FORMATS: readonly TableFormat[] = [
-  { name: 'a Delta', log: '_delta_log', logFile: /./, exportWith: "Spark or Python's deltalake" },
   { name: 'a Hudi', log: '.hoodie', logFile: /./, exportWith: 'Spark' },
   {
     name: 'an Iceberg',

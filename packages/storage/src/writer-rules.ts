@@ -1,20 +1,12 @@
 import { writersNameIn } from './clutter.ts';
 import { SINK_LOG, committedFiles } from './spark-sink.ts';
-import type { FileAddress, ListOptions, StoredFile } from './storage.ts';
-import { TABLE_FORMATS, tableRefusal } from './table-formats.ts';
-
-/** What the rules need from a disk or a bucket. Folders and files are given by their locations. */
-export interface FolderReader {
-  /** Undefined at the top. */
-  parent(location: string): string | undefined;
-  /** The names in a subfolder. Undefined when it is not there, or may not be listed. */
-  namesIn(folder: string, subfolder: string): Promise<readonly string[] | undefined>;
-  readText(location: string): Promise<string>;
-}
+import type { DeltaFolder, FileAddress, FolderReader, ListOptions, StoredFile } from './storage.ts';
+import { DELTA_LOG, TABLE_FORMATS, tableRefusal } from './table-formats.ts';
 
 /** What a folder, or one above it, says of the files in it. */
 interface FolderFacts {
   readonly refusal?: Error;
+  readonly delta?: DeltaFolder;
   /** Under a streaming sink, the names of the files that count. */
   readonly committed?: ReadonlySet<string>;
 }
@@ -39,12 +31,16 @@ export class WriterRules {
     this.#reader = reader;
   }
 
-  /** Throws for a file of a table format, and marks the files that a streaming sink has not committed. */
+  /** Throws for a file of Hudi or Iceberg. Marks those of a Delta table, and those that a streaming sink has not committed. */
   async apply(files: readonly StoredFile[]): Promise<StoredFile[]> {
     const judged: StoredFile[] = [];
     for (const file of files) {
-      const { refusal, committed } = await this.#factsOf(this.#reader.parent(file.location));
+      const { refusal, delta, committed } = await this.#factsOf(this.#reader.parent(file.location));
       if (refusal && !TEXT_FILE.test(file.name)) throw refusal;
+      if (delta && !TEXT_FILE.test(file.name)) {
+        judged.push({ ...file, delta });
+        continue;
+      }
       const leftOut = `Spark's streaming log, ${SINK_LOG}, does not list it as committed`;
       judged.push(
         !committed || committed.has(file.name)
@@ -67,9 +63,11 @@ export class WriterRules {
 
   async #readLogs(folder: string): Promise<FolderFacts> {
     const reader = this.#reader;
-    const [batches, ...logs] = await Promise.all(
-      [SINK_LOG, ...TABLE_FORMATS.map(({ log }) => log)].map((log) => reader.namesIn(folder, log)),
+    const [batches, deltaLog, ...logs] = await Promise.all(
+      [SINK_LOG, DELTA_LOG, ...TABLE_FORMATS.map(({ log }) => log)].map((log) => reader.namesIn(folder, log)),
     );
+    // A Delta table may keep Iceberg's or Hudi's metadata too.
+    if (deltaLog?.length) return { refusal: undefined, delta: { location: folder, reader } };
     const format = TABLE_FORMATS.find(({ logFile }, i) => logs[i]?.some((name) => logFile.test(name)));
     if (format) return { refusal: tableRefusal(format, folder) };
     if (!batches) return {};

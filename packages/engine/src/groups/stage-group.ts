@@ -37,6 +37,8 @@ export type GroupPart<Result> =
 
 export interface GroupSteps<Result> {
   readonly replacement?: Replacement;
+  /** The ids of other files' loads that leave in the same commit. */
+  readonly replaces?: readonly string[];
   /** Takes the staged files, as by committing them. If it throws, fewer are tried at a time. */
   finish(changes: readonly StagedFile[]): Promise<Result>;
 }
@@ -108,10 +110,10 @@ async function stage(
   files: readonly PendingFile[],
   resumed: boolean,
   run: Run,
-  replacement?: Replacement,
+  { replacement, replaces }: GroupSteps<unknown>,
 ): Promise<{ staged: StagedMember[]; failed: FailedFile[] }> {
   const { job, session, loader } = run;
-  const loads = files.map(({ pending }) => pending);
+  const loads = files.map(({ pending }, i) => (replaces && i === 0 ? { ...pending, replaces } : pending));
   const { table } = files[0].plan.binding;
   const writer = await session.retry(async () =>
     job.destination.openGroup?.(loads, table, resumed, replacement),
@@ -180,7 +182,7 @@ async function* attempt<Result>(
   }
   let part: GroupPart<Result> & { staged: readonly StagedMember[] };
   try {
-    const { staged, failed } = await stage(files, resumed, run, steps.replacement);
+    const { staged, failed } = await stage(files, resumed, run, steps);
     part = { staged, failed, result: await steps.finish(staged.map(({ change }) => change)) };
   } catch (error) {
     run.session.signal.throwIfAborted();

@@ -13,7 +13,10 @@ import { isSameContent } from './versions.ts';
 import type { LedgerView } from './view.ts';
 
 /** What an entry records of its file. */
-export type FileRecord = Pick<LedgerEntry, 'identity' | 'filename' | 'month' | 'origin' | 'location'>;
+export type FileRecord = Pick<
+  LedgerEntry,
+  'identity' | 'filename' | 'month' | 'origin' | 'location' | 'partOf'
+>;
 
 /** A commit is a list of these. */
 export type LedgerChange = FileChange | { readonly type: 'set-table'; readonly table: TableRecord };
@@ -50,8 +53,8 @@ export interface PlannedCommit extends Omit<Commit, 'epoch'> {
   readonly dead: readonly LoadRange[];
 }
 
-function describeFile({ identity, filename, month, origin, location }: FileRecord): FileRecord {
-  return { identity, filename, month, origin, location };
+function describeFile({ identity, filename, month, origin, location, partOf }: FileRecord): FileRecord {
+  return { identity, filename, month, origin, location, ...(partOf && { partOf }) };
 }
 
 /** An entry goes on describing the file whose rows the table holds, until another version commits. */

@@ -1,13 +1,13 @@
 import { randomInt } from 'node:crypto';
 import type { MergeKey } from '@tripline/core';
-import type { Origin } from '../source.ts';
+import type { Origin, SourceTable } from '../source.ts';
 
 /**
  * These types are a stored format. Tripline 0.1.0 passes over the fields that it does not know, so an entry has a
  * higher format only where that would mislead it: 2 while a load `continues` another, and 3 while one owns no rows or
- * the table has been merged.
+ * the table has been merged. A data file of an input table has 4.
  */
-export const LEDGER_FORMAT = 3;
+export const LEDGER_FORMAT = 4;
 
 /** Enough to find a load's rows in the table. */
 export interface LoadRange {
@@ -92,6 +92,8 @@ export interface LedgerEntry {
   readonly month?: string;
   readonly origin: Origin;
   readonly location: string;
+  /** The input table, such as a Delta table, of which this is a data file. */
+  readonly partOf?: SourceTable;
   /** The source's version token for the bytes of the newest load. */
   readonly version?: string;
   /** One, or several after the file has grown or was appended. None when nothing has committed, or after `unload`. */
@@ -111,7 +113,12 @@ export interface LedgerEntry {
   readonly about?: TableRecord;
 }
 
-export function formatOf({ loads, pending }: Pick<LedgerEntry, 'loads' | 'pending'>): number {
+export function formatOf({
+  loads,
+  pending,
+  partOf,
+}: Pick<LedgerEntry, 'loads' | 'pending' | 'partOf'>): number {
+  if (partOf && (pending || loads.length > 0)) return 4;
   if (loads.some(({ ownsNoRows, generation }) => ownsNoRows || generation !== undefined)) return 3;
   return pending?.continues || loads.some(({ continues }) => continues) ? 2 : 1;
 }

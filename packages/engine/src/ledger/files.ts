@@ -43,8 +43,34 @@ export function countLoads(loads: readonly Load[]): RowCounts {
   };
 }
 
+/** One entry for each input: the entries of a table's data files are joined. It is only for reports. */
+export function inputEntries({ entries }: LedgerView): LedgerEntry[] {
+  const inputs = new Map<string, LedgerEntry[]>();
+  for (const entry of entries) {
+    const identity = entry.partOf?.identity ?? entry.identity;
+    if (!inputs.get(identity)?.push(entry)) inputs.set(identity, [entry]);
+  }
+  return [...inputs.values()].map((parts) => {
+    const [first] = parts;
+    if (!first.partOf) return first;
+    const { identity, name: filename, location } = first.partOf;
+    return {
+      ...first,
+      identity,
+      filename,
+      location,
+      loads: parts.flatMap(({ loads }) => loads).sort((a, b) => (a.id < b.id ? -1 : 1)),
+      // Other pending loads count as dead ones, since the rows of both are stray.
+      dead: parts.flatMap(({ dead }) => dead).concat(parts.flatMap(({ pending }) => pending ?? []).slice(1)),
+      pending: parts.find(({ pending }) => pending)?.pending,
+      error: parts.find(({ error }) => error !== undefined)?.error,
+      isPartlyMerged: parts.some(({ isPartlyMerged }) => isPartlyMerged) || undefined,
+    };
+  });
+}
+
 export function listFiles(ledger: LedgerView): LedgerFile[] {
-  return ledger.entries
+  return inputEntries(ledger)
     .filter((entry) => !isUnloaded(entry))
     .map((entry) => ({
       name: entry.filename,

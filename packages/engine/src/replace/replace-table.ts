@@ -1,39 +1,20 @@
 import { TriplineError, outputColumns } from '@tripline/core';
 import { RunStoppedError } from '../errors.ts';
-import type { FileOutcome } from '../events.ts';
-import { refuseChanged } from '../fetch-file.ts';
-import { describeFileError } from '../file-error.ts';
-import { stopsRun } from '../file-failure.ts';
 import { FileQueue, type QueuedFile } from '../file-queue.ts';
-import { FileGroups, type DueFile } from '../groups/file-groups.ts';
-import { stageGroup } from '../groups/stage-group.ts';
 import { sourceContext } from '../job.ts';
-import { planCommit, type LedgerChange } from '../ledger/changes.ts';
+import type { LedgerChange } from '../ledger/changes.ts';
 import { isUnloaded, newLoadId, type TableRecord } from '../ledger/entry.ts';
 import type { LedgerView } from '../ledger/view.ts';
 import { listRun } from '../listing.ts';
-import { loadedOutcome, stageFile, type StagedFile } from '../load-file.ts';
+import { loadedOutcome } from '../load-file.ts';
 import { countEachLoad } from '../load-queries.ts';
 import { keyedRecord } from '../merge/merge-file.ts';
 import type { Replacement } from '../modes.ts';
-import type { LoadPlan } from '../plan-load.ts';
 import { tableRows } from '../row-total.ts';
 import { RunSchema } from '../run-schema.ts';
+import { StagedFiles } from '../staged-files.ts';
 import type { Run } from '../write-rows.ts';
 import { chooseKept } from './choose-kept.ts';
-
-interface Staged {
-  readonly queued: QueuedFile;
-  readonly plan: Pick<LoadPlan, 'fetched' | 'binding' | 'merge'>;
-  readonly change: StagedFile;
-}
-
-/** Why an input has no bytes to load, if that keeps the table from being replaced. */
-function obstacle({ fetched }: QueuedFile): unknown {
-  if (fetched.kind === 'failed') return fetched.error;
-  if (fetched.kind === 'unpublished') return new TriplineError('it is not yet published.');
-  return fetched.kind === 'deferred' ? new TriplineError(`${fetched.reason}.`) : undefined;
-}
 
 /** Stages the inputs of `--mode replace` out of sight, and then commits all of them or none. */
 class TableReplacer {
@@ -43,14 +24,11 @@ class TableReplacer {
   readonly #keptRows: number;
   /** The ledger as it will be: the files that stay, and those that are staged so far. */
   readonly #coming: LedgerView;
-  readonly #staged: Staged[] = [];
-  readonly #outcomes = new Map<number, FileOutcome>();
-  /** The name of the first input that has failed. */
-  #failed?: string;
+  readonly #staging: StagedFiles;
 
   constructor(files: readonly QueuedFile[], kept: LedgerView, run: Run) {
     const loads = kept.live;
-    this.#run = { ...run, comingLedger: kept };
+    this.#run = run;
     this.#files = files;
     this.#replacement = {
       id: newLoadId(),
@@ -59,15 +37,22 @@ class TableReplacer {
     };
     this.#keptRows = loads.reduce((sum, { loaded }) => sum + loaded, 0);
     this.#coming = kept;
+    const { destination } = run.job;
+    this.#staging = new StagedFiles(files, kept, run, {
+      replacement: this.#replacement,
+      open: (pending, table) =>
+        destination.openReplacement?.(pending, table, this.#replacement) ??
+        Promise.reject(new RunStoppedError(`${destination.address} cannot be replaced. Use --mode append.`)),
+    });
   }
 
   /** False when a file has failed, and nothing has changed. */
   async replace(): Promise<boolean> {
-    const { session } = this.#run;
+    const { job, session } = this.#run;
+    const runSchema = new RunSchema(this.#files, job);
     try {
-      for (const queued of this.#files) await this.#fail(queued, obstacle(queued));
-      if (!this.#failed) await this.#stageAll();
-      if (this.#failed) await this.#abandon();
+      await this.#staging.stage(runSchema).finally(() => runSchema.close());
+      if (this.#staging.failed) await this.#abandon();
       else await this.#commit();
     } catch (error) {
       // Whatever this leaves, the next run clears.
@@ -75,76 +60,13 @@ class TableReplacer {
       throw error;
     }
     this.#report();
-    return this.#failed === undefined;
-  }
-
-  async #fail({ index, file, fetched }: QueuedFile, thrown: unknown): Promise<void> {
-    if (thrown === undefined) return;
-    this.#run.session.signal.throwIfAborted();
-    if (stopsRun(thrown)) throw thrown;
-    const changed =
-      fetched.kind === 'ready' ? await refuseChanged(fetched).catch((error: unknown) => error) : null;
-    this.#outcomes.set(index, { status: 'failed', error: describeFileError(file.name, changed ?? thrown) });
-    this.#failed ??= file.name;
-  }
-
-  async #stageAll(): Promise<void> {
-    const { job } = this.#run;
-    const runSchema = new RunSchema(this.#files, job);
-    const groups = new FileGroups(this.#files, job, (files) => this.#stageGroup(files));
-    try {
-      for (const queued of this.#files) {
-        if (this.#failed) return;
-        const planned = await groups.plan(queued, { ...job, ledger: this.#coming, runSchema });
-        if (planned.status === 'failed') await this.#fail(queued, planned.error);
-        else if (planned.status === 'due')
-          await this.#stageAlone({ queued, plan: planned.plan }).finally(() => planned.plan.opened.close());
-        else if (planned.status !== 'grouped') this.#outcomes.set(queued.index, planned);
-      }
-      if (!this.#failed) await groups.flush();
-    } finally {
-      await Promise.all([groups.close(), runSchema.close()]);
-    }
-  }
-
-  async #stageGroup(files: readonly DueFile[]): Promise<void> {
-    const steps = { replacement: this.#replacement, finish: () => Promise.resolve() };
-    for await (const part of stageGroup(files, this.#run, steps)) {
-      if ('alone' in part) await this.#stageAlone(part.alone);
-      else {
-        for (const file of part.staged) this.#noteStaged(file, file.change);
-        for (const { file, error } of part.failed) await this.#fail(file.queued, error);
-      }
-      if (this.#failed) return;
-    }
-  }
-
-  async #stageAlone(file: DueFile): Promise<void> {
-    if (this.#failed) return;
-    const { destination } = this.#run.job;
-    const open = destination.openReplacement?.bind(destination);
-    if (!open) throw new RunStoppedError(`${destination.address} cannot be replaced. Use --mode append.`);
-    try {
-      const change = await stageFile(file.queued, file.plan, this.#run, (pending, table) =>
-        open(pending, table, this.#replacement),
-      );
-      this.#noteStaged(file, change);
-    } catch (error) {
-      await this.#fail(file.queued, error);
-    }
-  }
-
-  #noteStaged({ queued, plan: { fetched, binding, merge } }: DueFile, change: StagedFile): void {
-    const begin = { type: 'begin', file: change.file, pending: { ...change.load, replaces: [] } } as const;
-    this.#coming.set(planCommit(this.#coming, [begin, change]).entries[0]);
-    this.#staged.push({ queued, change, plan: { fetched, binding, merge } });
-    this.#run.job.emit({ type: 'file-staged', file: queued.index });
+    return this.#staging.failed === undefined;
   }
 
   /** The table keeps its key, unless the new rows lack a column of it. */
   #record(): TableRecord {
     const { view } = this.#run.session.ledger;
-    const last = this.#staged.at(-1)?.plan;
+    const last = this.#staging.staged.at(-1)?.plan;
     const table = {
       ...(last?.merge ? keyedRecord(view, last.merge) : view.table),
       replacement: this.#replacement.id,
@@ -164,10 +86,10 @@ class TableReplacer {
         'The inputs have no rows to load, so --mode replace would empty the table. Nothing was changed. To empty it, add --force.',
       );
     }
-    const arriving = this.#staged.map(({ queued, change }): LedgerChange => {
+    const arriving = this.#staging.staged.map(({ queued, change }): LedgerChange => {
       const old = view.entry(change.file.identity)?.loads ?? [];
       const replaced = old.length > 0 ? old.reduce((sum, { loaded }) => sum + loaded, 0) : undefined;
-      this.#outcomes.set(queued.index, loadedOutcome(change.load, replaced));
+      this.#staging.outcomes.set(queued.index, loadedOutcome(change.load, replaced));
       return { ...change, replaces: old.map(({ id }) => id) };
     });
     const leaving = view.entries
@@ -175,7 +97,7 @@ class TableReplacer {
       .map((file): LedgerChange => ({ type: 'unload', file }));
     const before = await tableRows(this.#run);
 
-    const last = this.#staged.at(-1);
+    const last = this.#staging.staged.at(-1);
     if (last) job.emit({ type: 'file-committing', file: last.queued.index });
     const changes = [...arriving, ...leaving, { type: 'set-table', table: this.#record() } as const];
     const dead = await ledger.commit(changes, this.#replacement);
@@ -187,19 +109,17 @@ class TableReplacer {
   }
 
   async #abandon(): Promise<void> {
-    const { ledger } = this.#run.session;
-    const left = ledger.view.entries.filter(({ pending }) => pending);
-    await ledger.commitAndSweep(left.map((file) => ({ type: 'abandon', file })));
+    await this.#run.session.ledger.commitAndSweep(this.#staging.abandonment());
   }
 
   #report(): void {
     const { job } = this.#run;
-    const heldBack = { status: 'deferred', reason: `held back, since ${this.#failed} failed` } as const;
-    for (const { index } of this.#files)
-      job.emit({ type: 'file-ended', file: index, outcome: this.#outcomes.get(index) ?? heldBack });
-    if (this.#failed !== undefined)
+    const failed = this.#staging.failed?.queued.file.name;
+    for (const queued of this.#files)
+      job.emit({ type: 'file-ended', file: queued.index, outcome: this.#staging.outcomeOf(queued) });
+    if (failed !== undefined)
       sourceContext(job).warn(
-        `The table is as it was: --mode replace needs every input, and ${this.#failed} failed.`,
+        `The table is as it was: --mode replace needs every input, and ${failed} failed.`,
       );
   }
 }

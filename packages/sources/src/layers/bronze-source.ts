@@ -4,7 +4,7 @@ import { HostUnreachableError } from '@tripline/storage/http/errors';
 import type { Inputs } from '../run-inputs.ts';
 import type { TargetTable } from '../target.ts';
 import { corrections, withCorrection } from './corrections.ts';
-import { droppedFile, droppedFiles } from './dropped-files.ts';
+import { deltaRefusal, droppedFile, droppedFiles } from './dropped-files.ts';
 import type { Landing } from './landing.ts';
 import { tipsOf } from './later-source.ts';
 import { goneFile } from './loaded-file.ts';
@@ -39,6 +39,7 @@ export function bronzeSource(
     };
   };
   const offer = (file: InputFile): InputFile => {
+    if (file.readTable) throw deltaRefusal(file.location);
     given.add(file.identity);
     return adapt(file);
   };

@@ -1,10 +1,18 @@
 import { readFile } from 'node:fs/promises';
+import { UsageError } from '@tripline/core';
 import type { InputFile } from '@tripline/engine';
 import { liesInClutter } from '@tripline/storage/clutter';
 import { ListedFolders } from '@tripline/storage/listed-folders';
 import { WriterRules } from '@tripline/storage/writer-rules';
 import { inputFile, withoutRivals } from '../inputs.ts';
 import type { Landing } from './landing.ts';
+
+/** Landing keeps a copy of each file, and later layers read those copies, so they cannot follow a table's log. */
+export function deltaRefusal(location: string): UsageError {
+  return new UsageError(
+    `${location} is a Delta table, which a pipeline with layers does not read. Export its current rows to Parquet, and load those.`,
+  );
+}
 
 export function droppedFile(landing: Landing, key: string, monthPrefix: string | undefined): InputFile {
   const [name, location] = [key.slice(key.lastIndexOf('/') + 1), `${landing.folder}/${key}`];
@@ -36,5 +44,7 @@ export async function droppedFiles(landing: Landing, monthPrefix: string | undef
     const isDue = known ? known.isUsers && landing.changeOf(known) : !identities.has(file.identity);
     return isDue && !liesInClutter(key) ? [file] : [];
   });
-  return withoutRivals((await writerRules(landing).apply(files)).map((file) => inputFile(file, monthPrefix)));
+  const judged = await writerRules(landing).apply(files);
+  for (const { delta } of judged) if (delta) throw deltaRefusal(delta.location);
+  return withoutRivals(judged.map((file) => inputFile(file, monthPrefix)));
 }

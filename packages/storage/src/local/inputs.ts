@@ -2,8 +2,8 @@ import { readFile, readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { TriplineError } from '@tripline/core';
 import { statFile } from '@tripline/engine/stat-file';
-import type { ListFiles, StoredFile } from '../storage.ts';
-import { WriterRules, writersOwn, type FolderReader } from '../writer-rules.ts';
+import type { FolderReader, ListFiles, StoredFile } from '../storage.ts';
+import { WriterRules, writersOwn } from '../writer-rules.ts';
 import { fileVersion, isSettled } from './file-version.ts';
 import { canonicalPath, expandPath } from './paths.ts';
 

@@ -5,6 +5,7 @@ import { TriplineError } from '@tripline/core';
 import { statFile } from '@tripline/engine/stat-file';
 import { isClutter, isClutterFolder } from '../clutter.ts';
 import { splitGlob } from '../matcher.ts';
+import { DELTA_LOG } from '../table-formats.ts';
 
 /** Resolves links in the file's folders, so that one file has one location. Its own name is kept, even if it is a link. */
 export function canonicalPath(path: string): Promise<string> {
@@ -31,6 +32,10 @@ async function filesUnder(folder: string, visited: Set<string>): Promise<string[
   visited.add(real);
   const found: string[][] = [];
   const entries = (await readdir(real, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const log = join(real, DELTA_LOG);
+  // A Delta table's log stands for the table, which may have no other file.
+  if (entries.some(({ name }) => name === DELTA_LOG) && (await readdir(log).catch(() => [])).length > 0)
+    return [log];
   for (const entry of entries) {
     const { name } = entry;
     const path = join(real, name);
@@ -46,9 +51,10 @@ async function filesAt(path: string, visited: Set<string>): Promise<string[]> {
   return (await isFolder(path)) ? filesUnder(path, visited) : [await canonicalPath(path)];
 }
 
-/** The files under a folder, in name order. None when it is not there. */
+/** The files and Delta tables under a folder, in name order. None when it is not there. */
 export async function filesIn(folder: string): Promise<string[]> {
-  return (await isFolder(folder)) ? filesUnder(folder, new Set()) : [];
+  const paths = (await isFolder(folder)) ? await filesUnder(folder, new Set()) : [];
+  return paths.map((path) => (basename(path) === DELTA_LOG ? dirname(path) : path));
 }
 
 async function matches(pattern: string): Promise<string[]> {
@@ -73,7 +79,8 @@ export async function expandPath(input: string): Promise<string[]> {
   for (const path of isGlob ? await matches(input) : [input]) found.push(await filesAt(path, visited));
   const files = found.flat();
   if (files.length > 0) return files;
-  throw new TriplineError(
+  const error = new TriplineError(
     isGlob ? 'no file matches it. Check the pattern.' : 'the folder has no files to load.',
   );
+  throw Object.assign(error, { code: 'ENOENT' });
 }

@@ -1,0 +1,114 @@
+// Tables that deltalake writes, compared after each change with the rows that deltalake reads.
+import { lake } from './conformance/drivers/lake.ts';
+import { postgres } from './conformance/drivers/postgres.ts';
+import { startGcs, withGcs } from './support/gcs.ts';
+import { sql } from './support/postgres.ts';
+import { deltalake, describeWithDeltalake } from './support/readers.ts';
+import { sandbox } from './support/sandbox.ts';
+
+const PRELUDE = `
+import datetime as dt, decimal, glob, shutil
+import pyarrow.parquet as pq
+os.chdir(args)
+def write(columns, **options): write_deltalake('d', pa.table(columns), **options)
+def lines(tables): return sorted(json.dumps(row, default=str, sort_keys=True) for table in tables for row in table.to_pylist())
+`;
+
+async function world(driver = lake) {
+  const box = sandbox({ server: 'managed' });
+  const store = await driver.open(box);
+  box.env.TRIPLINE_TO = store.to;
+  const python = (script) => deltalake(PRELUDE + script, box.folder);
+  const load = async (flags = '', input = 'd') =>
+    (await box.tripline(`load ${input} --table t --json ${flags}`)).json.files;
+  async function expectSameRows(count) {
+    const [ours, theirs] = await python(
+      "result = [lines(map(pq.read_table, glob.glob('lake/t/*.parquet'))), lines([DeltaTable('d').to_pyarrow_table()])]",
+    );
+    expect(ours).toEqual(theirs);
+    expect(ours).toHaveLength(count);
+  }
+  return { box, store, python, load, expectSameRows };
+}
+
+describeWithDeltalake('a table that deltalake wrote', () => {
+  test('appends, updates, new columns, compactions, restores and a new table are followed', async () => {
+    const { python, load, expectSameRows } = await world();
+    for (const [change, rows, due] of [
+      ["for i in range(9): write({'id': [i, i + 10], 's': [{'a': i}, None]}, mode='append')", 18, 9],
+      [
+        "DeltaTable('d').update({'id': 'id + 100'}, predicate='id = 3'); DeltaTable('d').delete('id = 4')",
+        17,
+        2,
+      ],
+      [
+        "write({'id': [50], 's': [{'a': 1, 'b': 'x'}], 'more': [[1.5]]}, mode='append', schema_mode='merge')",
+        18,
+        1,
+      ],
+      ["DeltaTable('d').optimize.compact(); DeltaTable('d').create_checkpoint()", 18, 1],
+      ["DeltaTable('d').restore(1)", 4, 2],
+      ["write({'id': ['text']}, mode='overwrite', schema_mode='overwrite')", 1, 1],
+      ["shutil.rmtree('d'); write({'id': [True, False]})", 2, 1],
+    ]) {
+      await python(change);
+      expect(await load()).toHaveLength(due);
+      await expectSameRows(rows);
+    }
+  });
+
+  test('partition values have their types, from a checkpoint in parts', async () => {
+    const { python, load, expectSameRows } = await world();
+    await python(`
+at = dt.datetime(1969, 1, 2, 3, 4, 5, 678901)
+keys = {'s': ['a/b %20=é:', '007', None], 'n': pa.array([-1, 2, None], pa.int16()), 'big': [2**63 - 1, 0, None],
+  'f': [1.5, -1e30, None], 'b': [True, False, None], 'day': [dt.date(1, 1, 1), at.date(), None], 'local': [at, at, None],
+  'at': [at.replace(tzinfo=dt.timezone.utc), None, None], 'dec': [decimal.Decimal('12.50'), decimal.Decimal('0.01'), None]}
+write({'id': [1, 2, 3], **keys}, partition_by=list(keys))
+DeltaTable('d').create_checkpoint()
+stem = 'd/_delta_log/' + '0' * 20
+whole = pq.read_table(stem + '.checkpoint.parquet')
+for i, part in enumerate([whole[:2], whole[2:]]): pq.write_table(part, f'{stem}.checkpoint.{i + 1:010}.{2:010}.parquet', compression='zstd')
+for name in [stem + '.json', stem + '.checkpoint.parquet', 'd/_delta_log/_last_checkpoint']: os.remove(name)
+pq.write_table(whole[:1], f'{stem[:-1]}1.checkpoint.{1:010}.{2:010}.parquet')
+`);
+    await load();
+    await expectSameRows(3);
+  });
+
+  test('PostgreSQL follows a new schema, and a table of your own needs --mode replace', async () => {
+    const { box, store, python, load } = await world(postgres);
+    await sql(store.to, 'CREATE TABLE own (id text)');
+    await python("write({'id': [1, 2]})");
+    await load();
+    await box.tripline('load d --table own');
+    await python("write({'id': ['x']}, mode='overwrite', schema_mode='overwrite')");
+    await load();
+    expect((await box.tripline('load d --table own', { exit: 1 })).stderr).toMatch(
+      /_load_id.*--mode replace/s,
+    );
+    await box.tripline('load d --table own --mode replace');
+    for (const table of ['t', 'own']) expect(await store.rows(table)).toEqual([{ id: 'x' }]);
+  });
+
+  withGcs(() => {
+    test('a table in a bucket is followed', async () => {
+      const { box, python, load, expectSameRows } = await world();
+      const emulator = await startGcs();
+      box.defer(() => emulator.stop());
+      box.env.STORAGE_EMULATOR_HOST = emulator.endpoint;
+      const bucket = await emulator.bucket();
+      for (const [change, rows] of [
+        ["write({'id': [1, 2, 3], 'p': ['a b/%', 'c', 'c']}, partition_by=['p'])", 3],
+        ["DeltaTable('d').delete('id = 2'); DeltaTable('d').create_checkpoint()", 2],
+      ]) {
+        await python(change);
+        for (const name of box.files().filter((path) => path.startsWith('d/')))
+          await bucket.put(name, box.read(name));
+        await load('', `${bucket.address}/d`);
+        await expectSameRows(rows);
+      }
+      expect(await load('', `${bucket.address}/*`)).toMatchObject([{ name: 'd', status: 'skipped' }]);
+    });
+  });
+});

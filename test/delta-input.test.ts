@@ -1,0 +1,105 @@
+// A Delta table as an input. What deltalake writes is in delta-input.slow.test.ts.
+import { rmSync } from 'node:fs';
+import { lake } from './conformance/drivers/lake.ts';
+import { runInProcess } from './conformance/in-process.ts';
+import { DeltaLog, field } from './support/delta-log.ts';
+import { fixture } from './support/fixtures.ts';
+import { duckdb, sqlText } from './support/parquet.ts';
+import { sandbox } from './support/sandbox.ts';
+
+async function world() {
+  const box = sandbox({ server: 'managed' });
+  const store = await lake.open(box);
+  const load = async () =>
+    (await runInProcess({ box, store }, undefined, { inputs: ['d'], table: 't' })).files;
+  const rows = async () =>
+    (
+      await duckdb(`SELECT to_json(t)::VARCHAR j FROM ${sqlText(box.path('lake/t/*.parquet'))} t ORDER BY 1`)
+    ).map(({ j }) => JSON.parse(j));
+  return { box, log: new DeltaLog(box.path('d')), load, rows };
+}
+
+test('a table is one input to load, a dry run, status, verify and unload', async () => {
+  const box = sandbox();
+  const table = fixture('cases/delta-table-after-update-and-delete');
+  const run = async (...words) => (await box.tripline([...words, '--json'])).json;
+  expect(JSON.stringify(await run('load', table, '--table=t', '--dry-run'))).toContain('"action":"load"');
+  await run('load', table, '--table=t');
+  expect((await box.collection('t').find().sort({ id: 1 }).toArray()).map(({ id }) => id)).toEqual([1, 2]);
+  expect((await run('status', 't')).files).toMatchObject([{ location: table, status: 'loaded', loaded: 2 }]);
+  expect(await run('verify', 't')).toMatchObject({ ok: true, files: [{ found: 2 }] });
+  expect((await run('unload', 't', table)).removed).toBe(2);
+});
+
+test.each(['name', 'id'])(
+  'column mapping by %s follows renamed, dropped and restored columns',
+  async (mode) => {
+    const { log, load, rows } = await world();
+    const mapped = (name, id, type: unknown = 'integer') =>
+      field(name, type, { 'delta.columnMapping.id': id, 'delta.columnMapping.physicalName': `c${id}` });
+    const schema = (inner, ...more) =>
+      log.metadata(
+        [mapped('p', 1), mapped('s', 2, { type: 'struct', fields: [mapped(inner, 3)] }), ...more],
+        {
+          partitionColumns: ['p'],
+          configuration: { 'delta.columnMapping.mode': mode },
+        },
+      );
+    const c = mode === 'id' ? 'other' : 'c';
+    const ids = `FIELD_IDS {${c}2: {__duckdb_field_id: 2, ${c}3: 3}, ${c}4: 4}`;
+    const add = await log.file(
+      'a',
+      `SELECT {${c}3: 30} ${c}2, 40 ${c}4`,
+      { partitionValues: { c1: '10' } },
+      ids,
+    );
+    log.commit({ protocol: { minReaderVersion: 2, minWriterVersion: 5 } }, schema('x', mapped('n', 4)), add);
+    await load();
+    expect(await rows()).toEqual([{ p: 10, s: { x: 30 }, n: 40 }]);
+
+    log.commit(schema('x', mapped('n', 4), mapped('added', 5)));
+    expect(await load()).toMatchObject([{ status: 'skipped' }]);
+    log.commit(schema('y', mapped('n', 6)));
+    await load();
+    expect(await rows()).toEqual([{ p: 10, s: { y: 30 }, n: null }]);
+    log.commit(schema('y', mapped('n', 6), mapped('back', 4)));
+    await load();
+    expect(await rows()).toEqual([{ p: 10, s: { y: 30 }, n: null, back: 40 }]);
+  },
+);
+
+test('widened types, an absolute path, and deletion vectors that no file has', async () => {
+  const { log, load, rows } = await world();
+  const readerFeatures = ['typeWidening', 'timestampNtz', 'deletionVectors'];
+  log.commit(
+    { protocol: { minReaderVersion: 3, minWriterVersion: 7, readerFeatures } },
+    log.metadata([field('n', 'decimal(12,2)'), field('day', 'timestamp_ntz'), field('f', 'double')]),
+    await log.file('../a b', "SELECT 7 N, DATE '2024-01-02' AS day, 3 f", {
+      path: `file://${log.folder}/../a%20b`,
+    }),
+  );
+  await load();
+  expect(await rows()).toEqual([{ n: 7, day: '2024-01-02 00:00:00', f: 3 }]);
+});
+
+test('what would be misread is refused by name', async () => {
+  const { box, log, load } = await world();
+  const fails = async (text) => expect((await load())[0].error).toContain(text);
+  const protocol = (...readerFeatures) => ({
+    protocol: { minReaderVersion: 3, minWriterVersion: 7, readerFeatures },
+  });
+  const { add } = await log.file('a', 'SELECT 1 n', { partitionValues: { p: 'x' } });
+  const schema = (type) => log.metadata([field('n', type), field('p', 'date')], { partitionColumns: ['p'] });
+  log.commit(protocol('catalogManaged'), schema('variant'), { add });
+  await fails('the reader feature catalogManaged');
+  log.commit(protocol('variantType', 'deletionVectors'));
+  await fails('"n" has the Delta type variant');
+  log.commit(schema('long'));
+  await fails('"x", which is not a valid date');
+  rmSync(box.path('d/a'));
+  await fails('vacuumed');
+  log.commit({ add: { ...add, deletionVector: { storageType: 'i', pathOrInlineDv: 'x', cardinality: 1 } } });
+  await fails('deletionVectors');
+  rmSync(box.path('d/_delta_log/00000000000000000001.json'));
+  await fails('00000000000000000001.json is missing');
+});
