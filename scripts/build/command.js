@@ -27,7 +27,7 @@ const OPTIONAL_PACKAGES = [
 const requireDrivers = (specifiers) => ({
   name: 'require-drivers',
   setup(builder) {
-    builder.onResolve({ filter: /^(mongodb|pg)/ }, ({ path, kind }) =>
+    builder.onResolve({ filter: /^(mongodb|pg|@tripline\/storage\/s3)/ }, ({ path, kind }) =>
       kind === 'dynamic-import' && specifiers.includes(path) ? { path, namespace: 'driver' } : undefined,
     );
     builder.onLoad({ filter: /./, namespace: 'driver' }, ({ path }) => ({
@@ -100,11 +100,12 @@ function buildDriver(outfile, specifiers) {
   const entries = specifiers.map((specifier) => `'${specifier}': require('${specifier}')`);
   return buildScript(outfile, {
     stdin: { contents: `module.exports = { ${entries.join(', ')} };`, resolveDir: ROOT },
-    mainFields: ['main'],
+    // A file of the workspace picks from a library's ES modules, so that the rest can be left out.
+    mainFields: specifiers[0].startsWith('@tripline/') ? COMMON.mainFields : ['main'],
     external: OPTIONAL_PACKAGES,
     // pg makes a Response to learn whether it runs on Cloudflare, and that loads all of Node's fetch.
     define: { Response: 'undefined' },
-    plugins: [deferSlowModules],
+    plugins: [deferSlowModules, workspacePlugin],
   });
 }
 

@@ -1,5 +1,6 @@
 import { describeWithDeltalake } from '../support/readers.ts';
 import { withRedis } from '../support/redis.ts';
+import { withS3 } from '../support/s3.ts';
 import { Suite } from './suite.ts';
 import { FAULTS } from './targets.ts';
 
@@ -49,6 +50,9 @@ const QUICK = [
   'Delta: another writer appends and compacts before the log entry',
   'Delta: every commit lands, and is answered with an error',
   'Delta: merge: kill -9',
+  'S3: kill -9 between a commit and its copies',
+  'S3: one reply in six is lost',
+  'S3: a frozen holder wakes: other bytes',
   'PostgreSQL: kill -9 while committing',
   'PostgreSQL: kill -9 in warehouse, at any layer',
   'PostgreSQL: connection cut after a commit',
@@ -79,6 +83,7 @@ describe(`survives, with seed ${seed}`, () => {
     const define = () => test.concurrent(kind, strikes, 600_000);
     if (kind.includes('cluster:')) withRedis(define);
     else if (kind.startsWith('Delta:')) describeWithDeltalake('with deltalake', () => void define());
+    else if (kind.startsWith('S3:')) withS3(define);
     else define();
   }
 });

@@ -2,6 +2,7 @@ import type { Fault, Target } from './destination.ts';
 import { CLUSTER, DIRECT_WRITES } from './cluster/scenarios.ts';
 import { DELTA, DeltaDestination } from './lake/delta.ts';
 import { LakeDestination } from './lake/destination.ts';
+import { S3Destination, S3_LAKE } from './lake/s3.ts';
 import { LAKE } from './lake/scenarios.ts';
 import { MongoDestination } from './mongodb/destination.ts';
 import { MONGODB } from './mongodb/scenarios.ts';
@@ -45,6 +46,7 @@ const TARGETS: Target[] = [
   },
   { name: 'lake', create: () => new LakeDestination(), scenarios: [...GENERAL, ...LAKE] },
   { name: 'Delta', create: () => new DeltaDestination(), scenarios: [...GENERAL, ...DELTA] },
+  { name: 'S3', create: () => new S3Destination(), scenarios: [...GENERAL, ...S3_LAKE] },
   {
     name: 'PostgreSQL',
     create: () => new PostgresDestination(),

@@ -85,12 +85,12 @@ export interface TableFlags
 
 export const TABLE_FLAGS: Flags<TableFlags> = {
   to: text(
-    'mongodb://..., postgres://..., gs://..., bigquery://..., a folder, or mongodb or postgres for a local server',
+    'mongodb://..., postgres://..., s3://..., gs://..., bigquery://..., a folder, or mongodb or postgres for a local server',
     "the pipeline's",
   ),
   table: text('The collection, table or folder; a prefix where there are several', "the pipeline's"),
   lake: text(
-    "Holds a layered pipeline's landing, bronze and gold: a folder or gs://..., where {layer} is each one's name",
+    "Holds a layered pipeline's landing, bronze and gold: a folder, s3://... or gs://..., where {layer} is each one's name",
     '--data-dir',
   ),
   location: text('Where a new BigQuery dataset is made, such as EU or us-east1', 'US'),

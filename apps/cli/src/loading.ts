@@ -19,7 +19,7 @@ import { describeAccess } from './terminal/data-access.ts';
 
 export const LOAD_WORDS: Record<string, string> = {
   ...PIPELINE_WORD,
-  input: 'Files, folders, globs, http(s) URLs or gs:// addresses',
+  input: 'Files, folders, globs, http(s) URLs, or s3:// or gs:// addresses',
 };
 
 export interface LoadFlags

@@ -9,7 +9,7 @@ export interface TableOptions {
   /** A built-in's name, the path of a module that exports a pipeline, or a pipeline from the builder. Default: the first built-in. */
   readonly pipeline?: string | Pipeline;
   /**
-   * A `mongodb://`, `postgres://`, `gs://` or `bigquery://` address, a lake's folder, or `mongodb` or `postgres` for a
+   * A `mongodb://`, `postgres://`, `s3://`, `gs://` or `bigquery://` address, a lake's folder, or `mongodb` or `postgres` for a
    * local server that tripline manages. Default: the pipeline's own.
    */
   readonly to?: string;
@@ -30,7 +30,7 @@ export interface TableOptions {
 }
 
 export interface RunOptions extends TableOptions, PipelineFlags {
-  /** Files, folders, globs, and http(s) or gs:// URLs. Without these, a pipeline takes its inbox, or what is new in its catalogue. */
+  /** Files, folders, globs, and http(s), s3:// or gs:// URLs. Without these, a pipeline takes its inbox, or what is new in its catalogue. */
   readonly inputs?: readonly string[];
   /** The last layer that a pipeline with layers fills. Default: all of them, and then `to`. */
   readonly until?: 'bronze' | 'gold';
@@ -101,6 +101,6 @@ export interface RunOptions extends TableOptions, PipelineFlags {
 }
 
 export interface LoadOptions extends Omit<RunOptions, 'pipeline' | 'until' | keyof PipelineFlags> {
-  /** Files, folders, globs, and http(s) or gs:// URLs. A glob, or several inputs, need `table`. */
+  /** Files, folders, globs, and http(s), s3:// or gs:// URLs. A glob, or several inputs, need `table`. */
   readonly inputs: readonly string[];
 }

@@ -11,12 +11,13 @@ import { parquet } from '@tripline/formats/parquet/index';
 import { gcs } from '@tripline/storage/gcs/index';
 import { http } from '@tripline/storage/http/index';
 import { local } from '@tripline/storage/local/index';
+import { s3 } from '@tripline/storage/s3/index';
 import type { Storage } from '@tripline/storage/storage';
 
 /** CSV comes last, since it takes any file that the others do not. */
 export const FORMATS: readonly Format[] = [parquet, delta, json, csv];
 
-export const STORAGES: readonly Storage[] = [local, http, gcs];
+export const STORAGES: readonly Storage[] = [local, http, gcs, s3];
 
 /** The lake comes last, since it takes any other word as a folder. */
 export const DESTINATIONS: readonly DestinationType[] = [mongodb, postgres, bigquery, lake(STORAGES)];

@@ -7,6 +7,7 @@ const MEANT: Readonly<Record<string, RegExp>> = {
   mongodb: /^\W*(jdbc:)?m[oa]n?g|:27017\b/i,
   bigquery: /^\W*(jdbc:)?(big.?q|bq)/i,
   gs: /^\W*gc?s\b/i,
+  s3: /^\W*(s3[an]?|aws|minio|r2)\b|\bs3[.-].*amazonaws\.com/i,
 };
 
 /** What was given may hold a password, so only its scheme is repeated. */

@@ -57,4 +57,6 @@ export interface LakeStorage {
   remove(key: string): Promise<void>;
   /** Everything under `prefix`, even what a killed `put` left. */
   removeFolder(prefix: string): Promise<void>;
+  /** Frees what killed `put`s left under `prefix`, where `list` does not show it. A `put` under way there fails as transient. */
+  abortUploads?(prefix: string): Promise<void>;
 }

@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ObjectCache, pruneCache } from '../src/gcs/object-cache.ts';
+import { ObjectCache, pruneCache } from '../src/bucket/object-cache.ts';
 
 test('the cache drops what is a week old, and then the least lately used, but nothing that may be in use', async () => {
   const root = mkdtempSync(join(tmpdir(), 'tripline-cache-'));

@@ -8,7 +8,7 @@ export const queryCommand: Command = defineCommand({
   usage: 'query <pipeline> <sql>',
   summary: "Run SQL over a pipeline's Parquet tables",
   positionals: {
-    pipeline: 'One that loads into a folder or gs://, or a table that load has filled there',
+    pipeline: 'One that loads into a folder, s3:// or gs://, or a table that load has filled there',
     sql: "One query in DuckDB's SQL, in quotes",
   },
   flags: ANALYSIS_FLAGS,

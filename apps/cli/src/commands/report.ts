@@ -17,7 +17,7 @@ export const reportCommand: Command = defineCommand<ReportFlags>({
   usage: 'report <pipeline> [name]',
   summary: "Print or publish the named reports on a pipeline's Parquet tables",
   positionals: {
-    pipeline: 'One that loads into a folder or gs://',
+    pipeline: 'One that loads into a folder, s3:// or gs://',
     name: `Such as ${HELP.reports} or profile (default: all but profile)`,
   },
   flags: {

@@ -1,5 +1,5 @@
 // Node takes longer to find and compile the command's modules than a small load takes. So the build joins them into
-// main.cjs, and each database's driver into a script of its own. This runs those scripts from their cached bytecode.
+// main.cjs, and each database's driver and the S3 client into a script of its own. This runs those scripts from their cached bytecode.
 import type { Script } from 'node:vm';
 import { compileScript } from './code-cache.ts';
 
@@ -15,6 +15,7 @@ export const DRIVERS: Readonly<Record<string, readonly string[]>> = {
     'mongodb/lib/cmap/connection.js',
   ],
   pg: ['pg', 'pg-copy-streams', 'pgpass'],
+  s3: ['@tripline/storage/s3/sdk'],
 };
 
 type Require = (specifier: string) => unknown;

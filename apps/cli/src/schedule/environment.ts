@@ -12,8 +12,10 @@ const FOR_POSTGRES =
   /^PG(HOST|PORT|DATABASE|USER|PASSWORD|PASSFILE|OPTIONS|APPNAME|CONNECT_TIMEOUT|CHANNELBINDING|SSL(MODE|ROOTCERT|CERT|KEY))$/;
 const FOR_GOOGLE =
   /^(GOOGLE_APPLICATION_CREDENTIALS|GOOGLE_CLOUD_QUOTA_PROJECT|(STORAGE|BIGQUERY)_EMULATOR_HOST)$/;
+const FOR_S3 =
+  /^AWS_(ACCESS_KEY_ID|SECRET_ACCESS_KEY|SESSION_TOKEN|PROFILE|REGION|ENDPOINT_URL(_S3)?|NO_SIGN_REQUEST|ROLE_(ARN|SESSION_NAME)|EC2_METADATA_DISABLED|\w+_FILE)$/;
 const PATHS =
-  /^(GOOGLE_APPLICATION_CREDENTIALS|TRIPLINE_CACHE_DIR|NODE_EXTRA_CA_CERTS|PIP_CONFIG_FILE|PIP_CERT|XDG_CACHE_HOME)$/;
+  /^(AWS_\w+_FILE|GOOGLE_APPLICATION_CREDENTIALS|TRIPLINE_CACHE_DIR|NODE_EXTRA_CA_CERTS|PIP_CONFIG_FILE|PIP_CERT|XDG_CACHE_HOME)$/;
 const LOCAL_SERVER_PROGRAMS = ['mongod', 'pip', 'pip3', 'python', 'python3'];
 
 export function variableOf(option: string): string {
@@ -49,6 +51,7 @@ export function inheritedVariables(
   if (destinations.some((to) => isAddress(to) && /^postgres/i.test(to))) wanted.push(FOR_POSTGRES);
   if ([...destinations, ...others].some((address) => /^(gs|bigquery):\/\//i.test(address)))
     wanted.push(FOR_GOOGLE);
+  if ([...destinations, ...others].some((address) => /^s3[an]?:\/\//i.test(address))) wanted.push(FOR_S3);
   const flags = [...Object.keys(SCHEDULE_FLAGS), 'dryRun', 'report'].map(variableOf);
   const inherited = Object.entries(process.env).flatMap(([name, value = '']): [string, string][] => {
     const matters = wanted.some((names) => names.test(name));

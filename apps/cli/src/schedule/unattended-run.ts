@@ -19,7 +19,7 @@ export interface UnattendedRun {
   readonly logFile: string;
 }
 
-const SECRET_NAME = /pass|pwd|secret|token|credential|key$|authMechanismProperties/i;
+const SECRET_NAME = /pass|pwd|secret|token|credential|key$|access_key_id|authMechanismProperties/i;
 
 /** A login or a signed query may be anywhere in an address, so it errs towards yes. */
 function isSecret(variable: string, value: string): boolean {

@@ -6,6 +6,8 @@ import type { ListedObject } from '@tripline/engine';
 
 export const MANIFEST = '_manifest.json';
 export const LEASE = '_lease.json';
+/** No other program writes here. */
+export const WORK = '_tripline';
 export const STAGING = '_tripline/staging';
 export const RETIRED = '_tripline/retired';
 export const ARTIFACTS = '_tripline/attachments';

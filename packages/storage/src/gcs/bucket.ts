@@ -2,20 +2,11 @@ import { createHash } from 'node:crypto';
 import type { Bucket as ClientBucket, File, FileMetadata } from '@google-cloud/storage';
 import { messageOf } from '@tripline/core';
 import { RunStoppedError, TransientError } from '@tripline/engine';
+import type { Bucket, BucketOptions, Content, StoredObject } from '../bucket/bucket.ts';
 import { emulatorEndpoint, requireCredentials } from '../google/credentials.ts';
 import { isPermissionDenied, statusOf, translateGoogleError } from '../google/errors.ts';
-import { SILENCE_MS, downloadFile, readBytes, uploadFile, type StoredObject } from './transfer.ts';
-
-export interface BucketOptions {
-  readonly signal: AbortSignal;
-  /** Used only to name the missing role in an error. */
-  readonly access: 'read' | 'write';
-  /** For callers outside the engine. Without it, each request is tried once. */
-  readonly retry?: <T>(request: () => Promise<T>) => Promise<T>;
-}
-
-/** The server refused a write because the object, or the bucket, is written to too often. */
-export class ThrottledError extends TransientError {}
+import { ConditionalWrites, ThrottledError } from './conditional-writes.ts';
+import { SILENCE_MS, digestFile, downloadFile, readBytes, uploadFile } from './transfer.ts';
 
 const WRITE_ID = 'tripline-write';
 const LISTED_FIELDS = 'nextPageToken,items(name,generation,size,md5Hash,crc32c,contentEncoding)';
@@ -52,11 +43,12 @@ async function connect(name: string): Promise<ClientBucket> {
   return client.bucket(name);
 }
 
-/** A Cloud Storage bucket. It needs permissions on objects only. Making one reaches nothing. */
-export class Bucket {
+/** A Cloud Storage bucket. It needs permissions on objects only. */
+export class GcsBucket implements Bucket {
   readonly address: string;
   readonly #name: string;
   readonly #options: BucketOptions;
+  readonly #writes = new ConditionalWrites(this);
   #client?: Promise<ClientBucket>;
   #isThere = false;
 
@@ -115,12 +107,14 @@ export class Bucket {
     return (await this.#ifPresent(object.name, save, object.generation)) ?? false;
   }
 
-  upload(
-    name: string,
-    path: string,
-    digest: { readonly bytes: number; readonly md5: string },
-  ): Promise<void> {
-    return this.#request((bucket) => uploadFile(bucket.file(name), path, digest, this.#options.signal));
+  async upload(name: string, path: string): Promise<Content> {
+    const digest = await digestFile(path);
+    await this.#request((bucket) => uploadFile(bucket.file(name), path, digest, this.#options.signal));
+    return digest;
+  }
+
+  replace(name: string, bytes: Uint8Array | null, generation: string | undefined): Promise<boolean> {
+    return this.#writes.replace(name, bytes, generation);
   }
 
   /**
@@ -163,11 +157,12 @@ export class Bucket {
     );
   }
 
-  /** Copies the current generation of `from`, on the server. Undefined when there is no such object. */
-  copy(from: string, to: string): Promise<StoredObject | undefined> {
+  copy(from: string, to: string): Promise<{ source: Content; copy: Content } | undefined> {
     return this.#ifPresent(from, async (file) => {
       const [, answer] = await file.copy(file.bucket.file(to));
-      return objectOf((answer as { resource: FileMetadata }).resource);
+      const copy = objectOf((answer as { resource: FileMetadata }).resource);
+      // A copy has its source's checksums.
+      return { source: copy, copy };
     });
   }
 

@@ -1,21 +1,30 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TransientError } from '@tripline/engine';
-import { ThrottledError, type Bucket } from './bucket.ts';
+import type { StoredObject } from '../bucket/bucket.ts';
+
+/** The server refused a write because the object, or the bucket, is written to too often. */
+export class ThrottledError extends TransientError {}
+
+interface Requests {
+  stat(name: string): Promise<StoredObject | undefined>;
+  writeIf(name: string, bytes: Uint8Array, generation: string | undefined, writeId: string): Promise<boolean>;
+  remove(name: string, generation?: string): Promise<boolean>;
+}
 
 /** Cloud Storage promises one write a second to an object. */
 const WRITE_GAP_MS = 1050;
 
 /** Replaces small objects by their generation. */
 export class ConditionalWrites {
-  readonly #bucket: Bucket;
+  readonly #bucket: Requests;
   /**
    * For each object that was throttled, when it may next be written. Others are not paced, since short bursts often
    * succeed.
    */
   readonly #paced = new Map<string, number>();
 
-  constructor(bucket: Bucket) {
+  constructor(bucket: Requests) {
     this.#bucket = bucket;
   }
 

@@ -6,20 +6,7 @@ import { createGunzip } from 'node:zlib';
 import type { CreateReadStreamOptions, File } from '@google-cloud/storage';
 import { TriplineError, codeOf } from '@tripline/core';
 import { TransientError } from '@tripline/engine';
-
-/** One generation of an object. */
-export interface StoredObject {
-  readonly name: string;
-  readonly generation: string;
-  /** The size and the base64 checksums are of the stored bytes. A composite object has no MD5. */
-  readonly bytes: number;
-  readonly md5?: string;
-  readonly crc32c?: string;
-  /** Its Content-Encoding is gzip. */
-  readonly isGzipped: boolean;
-  /** Identifies the conditional write that made it, if tripline wrote it so. */
-  readonly writeId?: string;
-}
+import type { StoredObject } from '../bucket/bucket.ts';
 
 export const SILENCE_MS = 60_000;
 /** Larger files go by a resumable upload, which costs one more request and has no limit on its time. */

@@ -3,10 +3,14 @@ import { retryFor } from '@tripline/engine';
 import { bucketLister } from '../bucket-inputs.ts';
 import type { ListFiles, StorageContext } from '../storage.ts';
 import { parseBucketAddress } from './address.ts';
-import { Bucket } from './bucket.ts';
+import type { OpenBucket } from './bucket.ts';
 
-/** Lists gs:// inputs. Those in one bucket share a client. */
-export function bucketInputs(context: StorageContext, downloadDir: string): ListFiles {
+/** Lists one provider's inputs. Those in one bucket share a client. */
+export function bucketInputs(
+  openBucket: OpenBucket,
+  context: StorageContext,
+  downloadDir: string,
+): ListFiles {
   const { signal } = context;
   const listers = new Map<string, ListFiles>();
   return async (address, options) => {
@@ -14,7 +18,7 @@ export function bucketInputs(context: StorageContext, downloadDir: string): List
     const list =
       listers.get(path.bucket) ??
       bucketLister(
-        new Bucket(path.bucket, { signal, access: 'read', retry: retryFor(context) }),
+        openBucket(path.bucket, { signal, access: 'read', retry: retryFor(context) }),
         downloadDir,
       );
     listers.set(path.bucket, list);

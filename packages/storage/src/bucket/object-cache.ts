@@ -2,9 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readdir, rename, rm, rmdir, stat, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { ifPresent } from '../local/disk-errors.ts';
-import type { StoredObject } from './transfer.ts';
-
-type Content = Pick<StoredObject, 'bytes' | 'md5'> & Partial<Pick<StoredObject, 'generation' | 'isGzipped'>>;
+import type { Content } from './bucket.ts';
 
 const HOUR_MS = 3_600_000;
 const UNUSED_MS = 7 * 24 * HOUR_MS;
@@ -44,9 +42,10 @@ export class ObjectCache {
     return path;
   }
 
-  async follow(from: string, to: string, content: Content): Promise<void> {
-    const path = await this.find(from, content);
-    if (path) await ifPresent(this.adopt(to, content, path));
+  /** Follows a move. On S3 the copy may have another ETag than its source. */
+  async follow(from: string, source: Content, to: string, copy: Content): Promise<void> {
+    const path = await this.find(from, source);
+    if (path) await ifPresent(this.adopt(to, copy, path));
   }
 
   /** Drops the copies of objects that a listing lacks, unless they were used after the listing began. */

@@ -12,10 +12,8 @@ import {
 import PQueue from 'p-queue';
 import { onDisk } from '../local/disk-errors.ts';
 import { syncFile } from '../local/durable.ts';
-import type { Bucket } from './bucket.ts';
-import { ConditionalWrites } from './conditional-writes.ts';
+import type { Bucket, StoredObject } from './bucket.ts';
 import { ObjectCache } from './object-cache.ts';
-import { digestFile, type StoredObject } from './transfer.ts';
 
 export interface LocalSpace {
   readonly cacheDir: string;
@@ -29,14 +27,13 @@ type Listing = ReadonlyMap<string, StoredObject>;
 
 const REMOVALS_AT_ONCE = 8;
 
-/** A lake's storage under a prefix of a Cloud Storage bucket. */
+/** A lake's storage under a prefix of a bucket. */
 export class BucketStorage implements LakeStorage {
   readonly address: string;
   readonly #bucket: Bucket;
   readonly #prefix: string;
   readonly #local: LocalSpace;
   readonly #cache: ObjectCache;
-  readonly #writes: ConditionalWrites;
   /** A cached listing, used until the next read or write, so that checking a hundred loads costs one request. */
   #listing?: Promise<Listing>;
   #lastListed?: { readonly objects: Listing; readonly at: number };
@@ -49,7 +46,6 @@ export class BucketStorage implements LakeStorage {
     this.#prefix = `${folder}/`;
     this.#local = local;
     this.#cache = new ObjectCache(local.cacheDir, this.address);
-    this.#writes = new ConditionalWrites(bucket);
   }
 
   async read(key: string): Promise<SmallObject | undefined> {
@@ -58,7 +54,7 @@ export class BucketStorage implements LakeStorage {
   }
 
   replace(key: string, bytes: Uint8Array | null, version: string | undefined): Promise<boolean> {
-    return this.#invalidatingListing(this.#writes.replace(this.#name(key), bytes, version));
+    return this.#invalidatingListing(this.#bucket.replace(this.#name(key), bytes, version));
   }
 
   /** Work files have unique names, so every prefix shares one folder. */
@@ -73,10 +69,9 @@ export class BucketStorage implements LakeStorage {
     { consume = false }: { readonly consume?: boolean } = {},
   ): Promise<void> {
     const send = async (path: string): Promise<void> => {
-      const digest = await digestFile(path);
-      await this.#invalidatingListing(this.#bucket.upload(this.#name(key), path, digest));
+      const content = await this.#invalidatingListing(this.#bucket.upload(this.#name(key), path));
       await syncFile(path);
-      await this.#cache.adopt(key, digest, path);
+      await this.#cache.adopt(key, content, path);
     };
     if (consume) return this.#onDisk(() => send(source));
     await this.#withDraft((draft) =>
@@ -90,7 +85,7 @@ export class BucketStorage implements LakeStorage {
       const path =
         (await this.#onDisk(() => this.#cache.find(key, wanted))) ??
         (await this.#withDraft(async (draft) =>
-          (await this.#bucket.download(wanted, draft, this.#local.signal))
+          (await this.#bucket.download(wanted, draft, this.#local.signal, () => {}))
             ? this.#cache.adopt(key, wanted, draft)
             : undefined,
         ));
@@ -136,7 +131,7 @@ export class BucketStorage implements LakeStorage {
     const copied = await this.#invalidatingListing(this.#bucket.copy(this.#name(from), this.#name(to)));
     if (!copied) return;
     await this.remove(from);
-    await this.#onDisk(() => this.#cache.follow(from, to, copied));
+    await this.#onDisk(() => this.#cache.follow(from, copied.source, to, copied.copy));
   }
 
   async remove(key: string): Promise<void> {
@@ -150,6 +145,11 @@ export class BucketStorage implements LakeStorage {
           this.remove(key),
     );
     await new PQueue({ concurrency: REMOVALS_AT_ONCE }).addAll(removals);
+    await this.abortUploads(prefix);
+  }
+
+  async abortUploads(prefix: string): Promise<void> {
+    await this.#bucket.abortUploads?.(this.#name(prefix && `${prefix}/`));
   }
 
   /** Drops the local copies of objects that the last listing did not have. */

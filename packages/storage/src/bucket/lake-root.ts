@@ -5,11 +5,12 @@ import { StagingFolder, sweepStaging } from '../staging.ts';
 import type { LakeContext, LakeRoot } from '../storage.ts';
 import { parseLakeAddress, type BucketPath } from './address.ts';
 import { BucketStorage } from './bucket-storage.ts';
-import { Bucket } from './bucket.ts';
+import type { Bucket, OpenBucket } from './bucket.ts';
 import { pruneCache } from './object-cache.ts';
 
-/** A lake in a Cloud Storage bucket. */
+/** A lake in a bucket. */
 export class BucketLakeRoot implements LakeRoot {
+  readonly #openBucket: OpenBucket;
   readonly #root: BucketPath;
   readonly #context: LakeContext;
   readonly #cacheDir: string;
@@ -19,22 +20,27 @@ export class BucketLakeRoot implements LakeRoot {
   #plain?: Bucket;
   #retrying?: Bucket;
 
-  constructor(address: string, flag: string, context: LakeContext) {
+  constructor(openBucket: OpenBucket, address: string, flag: string, context: LakeContext) {
+    this.#openBucket = openBucket;
     this.#root = parseLakeAddress(address, flag);
     this.#context = context;
-    this.#cacheDir = join(context.dataDir, 'cache', 'gs');
+    this.#cacheDir = join(context.dataDir, 'cache', this.#root.scheme);
     this.#stagingDir = join(context.dataDir, 'staging');
     this.#staging = new StagingFolder(this.#stagingDir);
   }
 
   table(name: string): LakeStorage {
-    this.#plain ??= new Bucket(this.#root.bucket, { signal: this.#context.signal, access: 'write' });
+    this.#plain ??= this.#openBucket(this.#root.bucket, { signal: this.#context.signal, access: 'write' });
     return this.#open(this.#plain, name);
   }
 
   folder(name: string, access: 'read' | 'write'): LakeStorage {
     const { signal } = this.#context;
-    this.#retrying ??= new Bucket(this.#root.bucket, { signal, access, retry: retryFor(this.#context) });
+    this.#retrying ??= this.#openBucket(this.#root.bucket, {
+      signal,
+      access,
+      retry: retryFor(this.#context),
+    });
     return this.#open(this.#retrying, name);
   }
 
