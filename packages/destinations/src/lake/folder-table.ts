@@ -17,7 +17,7 @@ import { artifactsIn } from './artifacts.ts';
 import type { CommitContext } from './commit.ts';
 import { countEachLoad } from './contents.ts';
 import { SharedFilesWriter, groupWriter } from './group-writer.ts';
-import { STAGING, stagingOf } from './layout.ts';
+import { STAGING, WORK, stagingOf } from './layout.ts';
 import { LakeLease } from './lease.ts';
 import { hasFiles, loadsWithFiles, removeFiles } from './load-files.ts';
 import { LakeLoadWriter, type LoadPlace } from './load-writer.ts';
@@ -223,6 +223,7 @@ export abstract class FolderTable implements Destination<LakeLoadWriter> {
     const own = [...this.#writers.keys(), ...this.#offered].map((id) => `${stagingOf(id)}/`);
     for (const { key } of staged)
       if (!own.some((folder) => key.startsWith(folder))) await this.storage.remove(key);
+    await this.storage.abortUploads?.(WORK);
     await this.#dropStaged(manifest);
   }
 }
