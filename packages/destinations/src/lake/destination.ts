@@ -14,6 +14,7 @@ import { ManifestUpdate, presentLoads } from './commit.ts';
 import { describeTable, estimateRows, findUnknownRows, inspectTable } from './contents.ts';
 import { FolderTable } from './folder-table.ts';
 import { DISCARDED } from './layout.ts';
+import { moveAll } from './load-files.ts';
 import type { LakeLoadWriter } from './load-writer.ts';
 import { manifestBytes, readManifest, type Manifest, type StoredManifest } from './manifest.ts';
 import { plainMergeTarget, type MergeTarget } from './merge-target.ts';
@@ -106,8 +107,7 @@ export class LakeTable extends FolderTable {
 
   /** Staged names are never used twice, so this is harmless for anyone to repeat, at any time. */
   async #carryOut({ moves, removals = [] }: Manifest): Promise<void> {
-    if (this.storage.moveAll) await this.storage.moveAll(moves);
-    else for (const { from, to } of moves) await this.storage.move(from, to);
+    await moveAll(this.storage, moves);
     await removeForeignFiles(this.storage, removals);
     if (moves.some(({ to }) => to.startsWith(`${DISCARDED}/`))) await this.storage.removeFolder(DISCARDED);
   }

@@ -1,8 +1,8 @@
-// Finds and removes the files of loads: visible, staged or retired.
+// Finds, moves and removes the files of loads: visible, staged or retired.
 import type { LakeStorage } from '@tripline/engine';
 import { countRowsIn, visibleParts } from './contents.ts';
 import { RETIRED, STAGING, loadsWithObjects, retiredOf, stagingOf } from './layout.ts';
-import type { Manifest } from './manifest.ts';
+import type { Manifest, Move } from './manifest.ts';
 
 /** Whether a live load has a file left, or any other load a staged or a retired one. */
 export async function hasFiles(
@@ -69,4 +69,9 @@ export async function removeFiles(
     await storage.removeFolder(stagingOf(id));
   }
   return rows;
+}
+
+export async function moveAll(storage: LakeStorage, moves: readonly Move[]): Promise<void> {
+  if (storage.moveAll) await storage.moveAll(moves);
+  else for (const { from, to } of moves) await storage.move(from, to);
 }

@@ -93,7 +93,7 @@ function print(tree: Tree): string {
  * bounds for all its columns or for none.
  */
 export function fileStatistics(columns: readonly NamedType[], groups: readonly RowGroup[]): string {
-  const [minValues, maxValues, nullCount]: Tree[] = [new Map(), new Map(), new Map()];
+  const [minValues, maxValues, nullCount] = Array.from({ length: 3 }, (): Tree => new Map());
   const rows = groups.reduce((sum, group) => sum + group.rows, 0);
   let isBounded = true;
   for (const [index, { path, type, maxRepetition }] of leavesOf(columns).flat().entries()) {

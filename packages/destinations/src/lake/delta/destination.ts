@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { TriplineError, messageOf, outputColumns, type BoundTable } from '@tripline/core';
+import { TriplineError, messageOf, type BoundTable } from '@tripline/core';
 import {
   RunStoppedError,
   type Commit,
@@ -9,43 +9,22 @@ import {
   type TableState,
   type UnknownRows,
 } from '@tripline/engine';
-import type { Action, AddFile } from '@tripline/formats/delta/actions';
 import { createEntry, logLines, needsCheckpoint, writeCheckpoint } from '@tripline/formats/delta/write-log';
 import { arrivingLoads } from '../arriving-loads.ts';
 import { FolderTable } from '../folder-table.ts';
 import { MANIFEST } from '../layout.ts';
+import { moveAll } from '../load-files.ts';
 import type { LakeLoadWriter } from '../load-writer.ts';
-import { manifestBytes, type Manifest, type Move, type Proposal } from '../manifest.ts';
+import { manifestBytes, type Manifest, type Move } from '../manifest.ts';
 import type { MergeTarget } from '../merge-target.ts';
 import { LakeMergeWriter } from '../merge-writer.ts';
+import { commitInfo, describeCommit } from './commit-info.ts';
 import { countLiveRows, inspectTable } from './contents.ts';
-import { changeByName, openLive, openStaged } from './open-files.ts';
-import { monthOf } from './partitions.ts';
+import { deltaMergeTarget } from './merge-target.ts';
 import { CommitPlanner, type PlannedCommit } from './plan-commit.ts';
-import { refuseUnkeptFeatures } from './rules.ts';
-import { APP_ID, ledgerOf, logDigest, readState, type DeltaState } from './state.ts';
+import { refuseUnfinishedRenames, refuseUnkeptFeatures } from './rules.ts';
+import { APP_ID, ledgerOf, logDigest, readState, withoutProposal, type DeltaState } from './state.ts';
 import { changeFor, currentLayout, isFixed, nextLayout, tableColumns, type Arrival } from './table-layout.ts';
-
-function commitInfo(operation: string, operationParameters: object, isBlindAppend: boolean): Action {
-  return {
-    commitInfo: {
-      timestamp: Date.now(),
-      operation,
-      operationParameters,
-      isBlindAppend,
-      engineInfo: 'tripline',
-    },
-  };
-}
-
-/** What a table's history shows of a commit. */
-function describeCommit({ add, replacement }: Commit, { changes }: PlannedCommit): Action {
-  if (replacement) return commitInfo('WRITE', { mode: 'Overwrite' }, false);
-  if (add.some(({ writer }) => writer instanceof LakeMergeWriter)) return commitInfo('MERGE', {}, false);
-  if (add.length === 0) return commitInfo('DELETE', {}, false);
-  const removes = changes.some(({ remove }) => remove);
-  return commitInfo('WRITE', { mode: removes ? 'Overwrite' : 'Append' }, !removes);
-}
 
 /**
  * A Delta table. A commit that changes rows is one log entry, and takes three steps:
@@ -124,7 +103,7 @@ export class DeltaTable extends FolderTable {
     for (;;) {
       const state = await this.#read();
       const { stored, manifest, unlanded, snapshot } = state;
-      await this.#refuseUnfinishedRenames(stored.manifest);
+      await refuseUnfinishedRenames(this.storage, stored.manifest);
       if (!stored.manifest.delta?.proposal) return manifest;
       // The proposal of a run that has taken over is not this one's to end.
       await this.leases.check(epoch);
@@ -134,7 +113,7 @@ export class DeltaTable extends FolderTable {
         continue;
       }
       if (unlanded) await this.#takeBack(unlanded.moves);
-      if (!(await this.#write(epoch, unlanded ? this.#withoutProposal(state, unlanded) : manifest, state)))
+      if (!(await this.#write(epoch, unlanded ? withoutProposal(state, unlanded) : manifest, state)))
         continue;
       if (!unlanded) await this.#checkpoint(state);
       return this.read();
@@ -142,32 +121,7 @@ export class DeltaTable extends FolderTable {
   }
 
   protected async mergeTarget(table: BoundTable): Promise<MergeTarget> {
-    const state = await this.#read();
-    const { manifest: before, files } = state;
-    const held = currentLayout(state, table).columns;
-    const layout = nextLayout(state, { tables: [table], staying: Object.values(before.loads) });
-    const [{ columns }, own] = [layout, changeFor(table, layout)];
-    const month = (path: string): string | undefined =>
-      monthOf(layout, (files.get(path) as AddFile).partitionValues);
-    // A merge names its key as the pipeline does.
-    const from = outputColumns(table).map(({ name }, i) => ({ ...own.from[i], name }));
-    return {
-      before,
-      logDigest: logDigest(state),
-      schema: {
-        columns,
-        partitioned: layout.monthColumns.length > 0,
-        older: changeByName(held, columns),
-        own: { ...own, from },
-      },
-      paths: [...files.keys()].sort((a, b) => (month(a) ?? '').localeCompare(month(b) ?? '')),
-      monthOf: month,
-      open: async (path) => ({
-        path,
-        groups: await openLive(this.context, files.get(path) as AddFile, held, layout),
-      }),
-      openStaged: async (path) => ({ path, groups: await openStaged(this.context, path, own) }),
-    };
+    return deltaMergeTarget(this.context, await this.#read(), table);
   }
 
   protected async refuseEarly(replaces: readonly string[], table: BoundTable): Promise<void> {
@@ -220,7 +174,11 @@ export class DeltaTable extends FolderTable {
       const { snapshot, manifest } = state;
       const version = (snapshot?.version ?? -1) + 1;
       // The clock keeps two runs from proposing the same number.
-const txn = Math.max((snapshot?.txns.get(APP_ID)?.version ?? 0) + 1, (manifest.delta?.txn ?? 0) + 1, Date.now());
+      const txn = Math.max(
+        (snapshot?.txns.get(APP_ID)?.version ?? 0) + 1,
+        (manifest.delta?.txn ?? 0) + 1,
+        Date.now(),
+      );
       const after = { ...plan.after, delta: { ...plan.after.delta, txn } };
       const proposal = { version, txn, after, moves, creation: snapshot ? undefined : logLines(definition) };
       if (
@@ -239,10 +197,7 @@ const txn = Math.max((snapshot?.txns.get(APP_ID)?.version ?? 0) + 1, (manifest.d
       await createEntry(this.storage, version, logLines(actions));
       // The log is asked, since a write that was repeated after a lost reply finds its own entry in the way.
       state = await this.#read();
-      if (
-        state.manifest.delta?.txn === txn
-      )
-        return true;
+      if (state.manifest.delta?.txn === txn) return true;
       if (
         !(isBlind
           ? isDeepStrictEqual(rulesOf(state), rulesOf(planned))
@@ -256,7 +211,7 @@ const txn = Math.max((snapshot?.txns.get(APP_ID)?.version ?? 0) + 1, (manifest.d
 
   /** Files wait in a hidden folder until now, where VACUUM does not look. */
   async #place(moves: readonly Move[]): Promise<void> {
-    await this.#moveAll(moves);
+    await moveAll(this.storage, moves);
     for (const { from, to } of moves)
       if (!(await this.storage.has(to)))
         throw new TriplineError(`its staged file ${from} was deleted before the commit. Run again.`);
@@ -264,23 +219,10 @@ const txn = Math.max((snapshot?.txns.get(APP_ID)?.version ?? 0) + 1, (manifest.d
 
   /** No version has listed these files. In staging they serve another attempt, or are cleared. */
   #takeBack(moves: readonly Move[]): Promise<void> {
-    return this.#moveAll(moves.map(({ from, to }) => ({ from: to, to: from })));
-  }
-
-  async #moveAll(moves: readonly Move[]): Promise<void> {
-    if (this.storage.moveAll) await this.storage.moveAll(moves);
-    else for (const { from, to } of moves) await this.storage.move(from, to);
-  }
-
-  /** The empty entry that ended a first commit has made the table, which is then tripline's. */
-  #withoutProposal({ manifest, snapshot }: DeltaState, { after, creation }: Proposal): Manifest {
-    if (creation === undefined || snapshot?.metadata.id !== after.delta?.madeId) return manifest;
-    return {
-      ...manifest,
-      columns: after.columns,
-      partitioned: after.partitioned,
-      delta: { ...manifest.delta, madeId: after.delta?.madeId },
-    };
+    return moveAll(
+      this.storage,
+      moves.map(({ from, to }) => ({ from: to, to: from })),
+    );
   }
 
   /** A checkpoint only saves readers time, so the commit stands without it. */
@@ -294,17 +236,6 @@ const txn = Math.max((snapshot?.txns.get(APP_ID)?.version ?? 0) + 1, (manifest.d
     } catch (error) {
       this.context.signal.throwIfAborted();
       this.context.info(`The checkpoint of version ${snapshot.version} was not written. ${messageOf(error)}`);
-    }
-  }
-
-  /** For a plain table that another program has given a log. */
-  async #refuseUnfinishedRenames({ moves }: Manifest): Promise<void> {
-    for (const { from, to } of moves) {
-      if (!from.endsWith('.staged') || !(await this.storage.has(from))) continue;
-      throw new RunStoppedError(
-        `${this.address} was made a Delta table while a commit was unfinished, so it lacks ${to}. Move _delta_log away, run ` +
-          'this again, and then convert the table.',
-      );
     }
   }
 }

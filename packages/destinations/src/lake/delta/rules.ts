@@ -1,6 +1,7 @@
 // What a Delta table's protocol and properties forbid.
-import { RunStoppedError } from '@tripline/engine';
+import { RunStoppedError, type LakeStorage } from '@tripline/engine';
 import { isEnabled, unkeptFeature } from '@tripline/formats/delta/write-protocol';
+import type { Manifest } from '../manifest.ts';
 import type { DeltaState } from './state.ts';
 
 export function refuseUnkeptFeatures({ snapshot }: DeltaState, address: string): void {
@@ -21,4 +22,15 @@ export function refuseRemoval({ snapshot }: DeltaState, address: string, keepsRo
     throw new RunStoppedError(
       `${address} has a change data feed (changeDataFeed), and tripline writes none for the files that this would rewrite. Nothing was changed. Append or replace, or unset delta.enableChangeDataFeed.`,
     );
+}
+
+/** For a plain table that another program has given a log. */
+export async function refuseUnfinishedRenames(storage: LakeStorage, { moves }: Manifest): Promise<void> {
+  for (const { from, to } of moves) {
+    if (!from.endsWith('.staged') || !(await storage.has(from))) continue;
+    throw new RunStoppedError(
+      `${storage.address} was made a Delta table while a commit was unfinished, so it lacks ${to}. Move _delta_log away, run ` +
+        'this again, and then convert the table.',
+    );
+  }
 }

@@ -107,3 +107,14 @@ export function logDigest({ snapshot, files }: DeltaState): string {
   const state = [snapshot?.protocol, snapshot?.metadata, [...files.keys()]];
   return createHash('sha256').update(JSON.stringify(state)).digest('hex');
 }
+
+/** The empty entry that ended a first commit has made the table, which is then tripline's. */
+export function withoutProposal({ manifest, snapshot }: DeltaState, { after, creation }: Proposal): Manifest {
+  if (creation === undefined || snapshot?.metadata.id !== after.delta?.madeId) return manifest;
+  return {
+    ...manifest,
+    columns: after.columns,
+    partitioned: after.partitioned,
+    delta: { ...manifest.delta, madeId: after.delta?.madeId },
+  };
+}
