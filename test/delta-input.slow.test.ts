@@ -2,11 +2,17 @@
 import { lake } from './conformance/drivers/lake.ts';
 import { postgres } from './conformance/drivers/postgres.ts';
 import { startGcs, withGcs } from './support/gcs.ts';
+import { duckdb, sqlText } from './support/parquet.ts';
 import { sql } from './support/postgres.ts';
 import { deltalake, describeWithDeltalake } from './support/readers.ts';
 import { sandbox } from './support/sandbox.ts';
 
+// pyarrow would import pandas, which takes longer than all else here.
 const PRELUDE = `
+class NoPandas:
+  def find_spec(self, name, *_):
+    if name == 'pandas': raise ImportError(name)
+sys.meta_path.insert(0, NoPandas())
 import datetime as dt, decimal, glob, shutil
 import pyarrow.parquet as pq
 os.chdir(args)
@@ -74,6 +80,54 @@ pq.write_table(whole[:1], f'{stem[:-1]}1.checkpoint.{1:010}.{2:010}.parquet')
 `);
     await load();
     await expectSameRows(3);
+  });
+
+  // deltalake writes no deletion vector, so the test does, with each kind of container. deltalake reads them.
+  test('deletion vectors take rows out, inline and from a file', async () => {
+    const { box, python, load } = await world();
+    await python(`
+ids = range(140000)
+table = pa.table({'id': ids, 't': [None if i % 7 == 0 else str(i % 99) for i in ids], 'b': [i % 3 == 0 for i in ids],
+  'l': [[{'x': decimal.Decimal(i)}] * (i % 3) if i % 5 else None for i in ids], 'p': ['k'] * len(ids)})
+from deltalake import WriterProperties
+write_deltalake('d', table, partition_by=['p'], configuration={'delta.enableDeletionVectors': 'true'},
+  writer_properties=WriterProperties(max_row_group_size=50000))
+`);
+    const deleting = (version, vector) => `
+import base64, struct, uuid, zlib
+from deltalake import QueryBuilder
+z85 = lambda data: base64.b85encode(data, pad=True).decode().translate(str.maketrans(
+  base64._b85alphabet.decode(), '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-:+=^!/*?&<>()[]{}@%$#'))
+head = struct.pack('<IQI', 1681511377, 1, 0)
+${vector}
+add = next(a['add'] for a in map(json.loads, open(f'd/_delta_log/{${version - 1}:020}.json')) if 'add' in a)
+actions = [{'remove': add}, {'add': {**add, 'deletionVector': {**vector, 'sizeInBytes': len(data)}}}]
+open(f'd/_delta_log/{${version}:020}.json', 'w').write('\\n'.join(map(json.dumps, actions)))
+pq.write_table(pa.table(QueryBuilder().register('d', DeltaTable('d')).execute('select * from d').read_all()), 'expected.parquet')
+`;
+    const inline = `
+data = head + struct.pack('<IIHHI3H', 12346, 1, 0, 2, 16, 0, 49999, 50000)
+vector = {'storageType': 'i', 'pathOrInlineDv': z85(data), 'cardinality': 3}`;
+    const inFile = `
+data = head + struct.pack('<IB6H', 12347 + (2 << 16), 1, 0, 59999, 1, 32767, 2, 0)
+data += struct.pack('<3H', 1, 0, 59999) + bytes([0x55]) * 8192 + struct.pack('<H', 139999 - 131072)
+name = uuid.uuid4()
+os.mkdir('d/ab')
+open(f'd/ab/deletion_vector_{name}.bin', 'wb').write(struct.pack('>BI', 1, len(data)) + data + struct.pack('>I', zlib.crc32(data)))
+vector = {'storageType': 'u', 'pathOrInlineDv': 'ab' + z85(name.bytes), 'offset': 1, 'cardinality': 92769}`;
+    for (const [version, vector, rows] of [
+      [1, inline, 139997],
+      [2, inFile, 47231],
+    ]) {
+      await python(deleting(version, vector));
+      expect(await load('--workers 3')).toMatchObject([{ loaded: rows }]);
+      const [ours, theirs] = ['lake/t/*.parquet', 'expected.parquet'].map(
+        (path) => `SELECT id, t, b, l, p FROM ${sqlText(box.path(path))}`,
+      );
+      expect(await duckdb(`(${ours} EXCEPT ALL ${theirs}) UNION ALL (${theirs} EXCEPT ALL ${ours})`)).toEqual(
+        [],
+      );
+    }
   });
 
   test('PostgreSQL follows a new schema, and a table of your own needs --mode replace', async () => {

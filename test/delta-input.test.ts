@@ -82,6 +82,15 @@ test('widened types, an absolute path, and deletion vectors that no file has', a
   expect(await rows()).toEqual([{ n: 7, day: '2024-01-02 00:00:00', f: 3 }]);
 });
 
+test('a folder that was loaded before it became a table does not load twice', async () => {
+  const { log, load, rows } = await world();
+  const add = await log.file('a.parquet', 'SELECT 1 n');
+  await load();
+  log.commit(log.metadata([field('n', 'integer')]), add);
+  await expect(load()).rejects.toThrow('loaded as a plain file');
+  expect(await rows()).toEqual([{ n: 1 }]);
+});
+
 test('what would be misread is refused by name', async () => {
   const { box, log, load } = await world();
   const fails = async (text) => expect((await load())[0].error).toContain(text);
@@ -96,10 +105,19 @@ test('what would be misread is refused by name', async () => {
   await fails('"n" has the Delta type variant');
   log.commit(schema('long'));
   await fails('"x", which is not a valid date');
+  log.commit(
+    { remove: add },
+    {
+      add: {
+        ...add,
+        partitionValues: {},
+        deletionVector: { storageType: 'i', pathOrInlineDv: 'x', cardinality: 1 },
+      },
+    },
+  );
+  await fails('its deletion vector is damaged');
   rmSync(box.path('d/a'));
   await fails('vacuumed');
-  log.commit({ add: { ...add, deletionVector: { storageType: 'i', pathOrInlineDv: 'x', cardinality: 1 } } });
-  await fails('deletionVectors');
   rmSync(box.path('d/_delta_log/00000000000000000001.json'));
   await fails('00000000000000000001.json is missing');
 });

@@ -1,8 +1,9 @@
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { TriplineError, UsageError, codeOf } from '@tripline/core';
 import type { FetchContext, InputFile, SourceContext, TableFile, TableVersion } from '@tripline/engine';
-import { decodePath, type AddFile } from '@tripline/formats/delta/actions';
+import { decodePath, type AddFile, type DeletionVector } from '@tripline/formats/delta/actions';
+import { deletedRows, vectorPath } from '@tripline/formats/delta/deletion-vector';
 import { tableLayout, type FileLayout } from '@tripline/formats/delta/layout';
 import { readSnapshot, type LogStorage, type Snapshot } from '@tripline/formats/delta/snapshot';
 import { VersionTokens } from '@tripline/formats/delta/version-tokens';
@@ -54,14 +55,13 @@ export class DeltaTable {
     const inOrder = [...live.values()].sort((a, b) => a.modificationTime - b.modificationTime);
     const files = inOrder.map((file): TableFile => {
       const path = decodePath(file.path);
-      if (file.deletionVector) {
-        throw new TriplineError(
-          `its data file ${path} has a deletion vector (the feature deletionVectors), which tripline does not read. ` +
-            'Rewrite such files with REORG TABLE ... APPLY (PURGE), and run again.',
-        );
-      }
+      const { partitionValues, deletionVector: vector } = file;
       const location = this.#locate(file);
-      const layout: FileLayout = { ...table, partitionValues: file.partitionValues };
+      const layout: FileLayout = {
+        ...table,
+        partitionValues,
+        readDeletedRows: vector && ((opening) => this.#deletedRows(vector, opening)),
+      };
       return {
         name: nameOf(path),
         path,
@@ -97,7 +97,7 @@ export class DeltaTable {
   }
 
   /** A log may name files outside its folder, as a shallow clone's does, but never in another kind of storage. */
-  #locate(file: AddFile): string {
+  #locate(file: Pick<AddFile, 'path'>): string {
     const { location: table } = this.#folder;
     const [path, scheme] = [decodePath(file.path), schemeOf(table)];
     if (!/^([a-z][a-z0-9+.-]+:)?\//i.test(file.path))
@@ -119,6 +119,16 @@ export class DeltaTable {
       if (codeOf(error) === 'ENOENT') return undefined;
       throw error;
     }
+  }
+
+  async #deletedRows(vector: DeletionVector, context: SourceContext): Promise<number[]> {
+    const path = vectorPath(vector);
+    if (path === undefined) return deletedRows(vector, undefined);
+    const local = await this.#fetch(this.#locate({ path }), { ...context, progress() {} });
+    if (local !== undefined) return deletedRows(vector, await readFile(local));
+    throw new TriplineError(
+      `its deletion vector ${path} is missing. Restore that file, or repair the table.`,
+    );
   }
 
   async #fetchDataFile(location: string, expected: number, context: FetchContext): Promise<string> {

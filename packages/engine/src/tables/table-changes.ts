@@ -79,6 +79,27 @@ function refuseUntracked(
   );
 }
 
+/** As when a folder of Parquet files was loaded, and has since been converted to a table in place. */
+function refuseLoadedAsFiles(
+  { location }: SourceTable,
+  files: readonly InputFile[],
+  ledger: LedgerView,
+): void {
+  const paths = new Set(files.map((file) => file.location));
+  const plain = ledger.entries.find(
+    (entry) =>
+      !entry.partOf &&
+      (paths.has(entry.location) ||
+        (entry.location.startsWith(`${location}/`) && entry.location.endsWith('.parquet'))) &&
+      ledger.liveLoads(entry).length > 0,
+  );
+  if (!plain) return;
+  throw new RunStoppedError(
+    `${location}: ${plain.filename} in its folder was loaded as a plain file, so its rows would load twice. Nothing was ` +
+      'loaded. Remove such files with `tripline unload` and that folder, or use --mode replace.',
+  );
+}
+
 async function changeOf(
   input: InputFile,
   current: TableVersion,
@@ -96,6 +117,7 @@ async function changeOf(
   if (job.policy.mode === 'replace')
     return { table, version, files: all.length > 0 ? all : [itself], leaving: [] };
 
+  if (job.policy.mode !== 'merge') refuseLoadedAsFiles(table, all, ledger);
   const isDue = (file: InputFile): boolean => job.policy.force || !isPartLoaded(file, ledger);
   const definition = fingerprintDefinition(job.table, job.readOptions);
   if (all.some((file) => !isDue(file) && ledger.entry(file.identity)?.loads[0].definition !== definition))

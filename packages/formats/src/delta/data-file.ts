@@ -1,9 +1,10 @@
 import { TriplineError, describeType, widerType, type DataType } from '@tripline/core';
-import type { ColumnNeed } from '@tripline/engine';
+import type { ColumnNeed, OpenContext } from '@tripline/engine';
 import type { FileTable, SelectedRows } from '../format.ts';
 import { columnTypes } from '../parquet/reader/column-types.ts';
 import { ParquetFile } from '../parquet/reader/file.ts';
 import { indexOfName, type FileLayout, type MappedField } from './layout.ts';
+import { LiveRows } from './live-rows.ts';
 import { partitionColumn } from './partition-values.ts';
 import type { DeltaSlice } from './slice-reader.ts';
 
@@ -83,6 +84,7 @@ async function checkType({ field, index }: ColumnOrigin, file: ParquetFile): Pro
 
 async function select(
   file: ParquetFile,
+  live: LiveRows,
   all: readonly ColumnOrigin[],
   needs: readonly ColumnNeed[],
 ): Promise<SelectedRows> {
@@ -92,7 +94,7 @@ async function select(
     index === undefined ? VALUE_BYTES + 2 * (partitionValue?.length ?? 0) : 0,
   );
   return {
-    groups: file.groups,
+    groups: live.groups,
     rowBytes: constantBytes.reduce(
       (a, b) => a + b,
       file.rowBytes(origins.flatMap(({ index }) => index ?? [])),
@@ -103,7 +105,8 @@ async function select(
         const { index } = origins[selected];
         return index === undefined ? [] : { ...needs[selected], index };
       });
-      const slice = file.slice(range, storedNeeds);
+      const { range: stored, deleted } = live.stored(range);
+      const slice = file.slice(stored, storedNeeds);
       let next = 0;
       const columns = indexes.map((selected) => {
         const { field, index, partitionValue } = origins[selected];
@@ -111,15 +114,20 @@ async function select(
           ? { constant: null, field, partitionValue }
           : { ...slice.columns[next++], field };
       });
-      return { ...slice, format: 'delta', columns };
+      return { ...slice, format: 'delta', columns, deleted };
     },
   };
 }
 
 /** Opens a data file with the columns of the table's current schema, whichever the file was written with. */
-export async function openDataFile(path: string, layout: FileLayout): Promise<FileTable> {
+export async function openDataFile(
+  path: string,
+  layout: FileLayout,
+  context: OpenContext,
+): Promise<FileTable> {
   const file = await ParquetFile.open(path);
   const origins = originsOf(file, layout);
+  const live = new LiveRows(file.groups, (await layout.readDeletedRows?.(context)) ?? []);
   return {
     columns: layout.columns.map(({ name, type, children }) => ({
       name,
@@ -127,6 +135,6 @@ export async function openDataFile(path: string, layout: FileLayout): Promise<Fi
     })),
     synthetic: false,
     usualDecimal: '.',
-    select: (needs) => select(file, origins, needs),
+    select: (needs) => select(file, live, origins, needs),
   };
 }

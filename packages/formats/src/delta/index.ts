@@ -10,7 +10,7 @@ export const delta: Format<DeltaSlice> = {
   detect: () => false,
   async open(contents, { layout }, staging, context) {
     const { openDataFile } = await import('./data-file.ts');
-    return openDataFile(await contents.seekablePath(staging, context), layout as FileLayout);
+    return openDataFile(await contents.seekablePath(staging, context), layout as FileLayout, context);
   },
   createReader: async () => (await import('./slice-reader.ts')).deltaReader(await parquet.createReader()),
   async borrowReader(use) {

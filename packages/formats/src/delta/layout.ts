@@ -1,4 +1,5 @@
 import { TriplineError, type DataType } from '@tripline/core';
+import type { OpenContext } from '@tripline/engine';
 import type { Metadata, PartitionValues, Protocol } from './actions.ts';
 import { dataTypeOf, parseSchema, type DeltaField, type DeltaType } from './schema.ts';
 
@@ -23,11 +24,13 @@ export interface TableLayout {
 
 export interface FileLayout extends TableLayout {
   readonly partitionValues: PartitionValues;
+  /** For a file with a deletion vector: the indexes of its deleted rows, ascending. */
+  readonly readDeletedRows?: (context: OpenContext) => Promise<readonly number[]>;
 }
 
 const MAX_READER_VERSION = 3;
 
-/** A deletion vector is refused where a live file has one, and a variant where a column is one. */
+/** A variant is refused only where a column is one. */
 const READER_FEATURES = [
   'columnMapping',
   'deletionVectors',

@@ -4,10 +4,13 @@ import type { SliceReader } from '../format.ts';
 import type { ParquetSlice } from '../parquet/reader/slice.ts';
 import { indexOfName, type MappedField } from './layout.ts';
 import { partitionColumn } from './partition-values.ts';
+import { takeRows } from './take-rows.ts';
 
 /** Parquet's slice, whose columns also say what they are to the table. A column that is not read has no `field`. */
 export interface DeltaSlice extends Omit<ParquetSlice, 'format' | 'columns'> {
   readonly format: 'delta';
+  /** The indexes among its `rows` of those that a deletion vector takes out, ascending. */
+  readonly deleted: readonly number[];
   readonly columns: readonly (ParquetSlice['columns'][number] & {
     readonly field?: MappedField;
     readonly partitionValue?: string | null;
@@ -49,17 +52,28 @@ function withTableFields(column: SourceColumn, { children }: MappedField): Sourc
   }
 }
 
+function liveIndexes({ rows, deleted }: DeltaSlice): Int32Array | undefined {
+  if (deleted.length === 0) return undefined;
+  let skipped = 0;
+  return new Int32Array(rows - deleted.length).map((_, live) => {
+    while (deleted[skipped] === live + skipped) skipped++;
+    return live + skipped;
+  });
+}
+
 export function deltaReader(parquet: SliceReader<ParquetSlice>): SliceReader<DeltaSlice> {
   return {
     async read(slice) {
       const data = await parquet.read({ ...slice, format: 'parquet' });
       try {
+        const live = liveIndexes(slice);
+        const read = live ? data.columns.map((column) => takeRows(column, live)) : data.columns;
         const columns = slice.columns.map(({ field, partitionValue }, i) => {
-          if (!field) return data.columns[i];
+          if (!field) return read[i];
           const column =
             partitionValue === undefined
-              ? withTableFields(data.columns[i], field)
-              : partitionColumn(partitionValue, field, slice.rows);
+              ? withTableFields(read[i], field)
+              : partitionColumn(partitionValue, field, live?.length ?? slice.rows);
           return castColumn(column, field.type);
         });
         return { ...data, columns };

@@ -17,8 +17,8 @@ function fieldDigests(fields: readonly MappedField[], parent: string): [digest: 
 }
 
 /**
- * Tells from the log alone whether a data file's loaded rows are still right. A file never changes, but a column that
- * is renamed, dropped or restored changes its rows. A column that is added or widened does not.
+ * Tells from the log alone whether a data file's loaded rows are still right. A file never changes, but its rows do with
+ * a new deletion vector, and when a column is renamed, dropped or restored. Adding or widening one changes none.
  */
 export class VersionTokens {
   readonly #tableId: string;
@@ -33,11 +33,11 @@ export class VersionTokens {
     this.#schema = [Math.max(0, ...this.#fields.values()), ...this.#fields.keys()].join('.');
   }
 
-  tokenOf({ size, partitionValues }: AddFile): string {
+  tokenOf({ size, partitionValues, deletionVector: vector }: AddFile): string {
     const values = Object.keys(partitionValues)
       .sort()
       .map((key) => [key, partitionValues[key] ?? '']);
-    return `${digest([this.#tableId, size, values], 16)}:${this.#schema}`;
+    return `${digest([this.#tableId, size, values, vector?.pathOrInlineDv, vector?.offset], 16)}:${this.#schema}`;
   }
 
   isCurrent(file: AddFile, loaded: string): boolean {
