@@ -91,7 +91,7 @@ export function parseOptions(args: readonly string[]): Options {
         ...text('For the merge suite; merge-memory has ten times as many'),
         default: '1000000',
       },
-      'event-rows': { ...text('For the everyday suites'), default: '1000000' },
+      'event-rows': { ...text('For json and the everyday suites'), default: '1000000' },
       'csv-rows': { ...text('For everyday-csv'), default: '1000000' },
       'small-files': { ...text('For everyday-files, which also loads ten times as many'), default: '1000' },
       baseline: {
@@ -99,7 +99,7 @@ export function parseOptions(args: readonly string[]): Options {
         default: '01fd3d7',
       },
       stores: { ...text('For the merge suites, everyday-files and everyday-start'), default: STORES.join() },
-      mongoimport: { ...text('The program, for merge and everyday-csv'), default: 'mongoimport' },
+      mongoimport: { ...text('The program, for merge, json and everyday-csv'), default: 'mongoimport' },
       to: text('A MongoDB of your own (or BENCH_TO)'),
       'work-dir': text('Inputs, server, peers and results (or BENCH_WORK_DIR; default .bench)'),
       out: text('Write OUT.json, OUT.md and OUT.svg'),

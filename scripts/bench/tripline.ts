@@ -9,6 +9,8 @@ export interface TriplineRun {
   readonly id: string;
   readonly label: string;
   readonly pipeline: string;
+  /** It runs `tripline load`, in place of `run` with the pipeline. */
+  readonly isLoad?: boolean;
   readonly inputs: readonly InputFile[];
   /** Holds the inputs, and is named in their place. */
   readonly folder?: string;
@@ -26,7 +28,14 @@ export interface TriplineRun {
 export function tripline(bench: Bench, run: TriplineRun): Contender {
   const { id, label, pipeline, inputs, folder, to, flags = [], cli = CLI } = run;
   const paths = folder ? [folder] : inputs.map(({ path }) => path);
-  const argv = [process.execPath, cli, 'run', pipeline, ...paths, '--json', ...flags];
+  const argv = [
+    process.execPath,
+    cli,
+    ...(run.isLoad ? ['load'] : ['run', pipeline]),
+    ...paths,
+    '--json',
+    ...flags,
+  ];
   const env = { TRIPLINE_TO: to, TRIPLINE_DATA_DIR: bench.options.scratch };
   return {
     id,

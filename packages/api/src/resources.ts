@@ -36,7 +36,7 @@ export async function resolveResources(
         readOptions,
         alternatives: ALTERNATIVES,
         source,
-        open: openerFor(definition, { formats: FORMATS, stagingDir }, readOptions),
+        open: openerFor(definition, { formats: FORMATS, stagingDir }, readOptions, store.takesDocuments),
         decompress: async (...file) =>
           (await import('@tripline/formats/compression/contents')).decompress(...file),
         executor,

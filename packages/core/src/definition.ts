@@ -1,3 +1,4 @@
+import type { DocumentShape } from './documents.ts';
 import type { DataType, NamedType } from './data-type.ts';
 import type { ExpressionNode } from './expression.ts';
 import type { ColumnSelection } from './selection/selection.ts';
@@ -124,6 +125,8 @@ export interface TableDefinition {
 /** A table's definition once a file is known. Its output is `passthrough`, then `fields`. */
 export interface BoundTable extends TableDefinition {
   readonly passthrough: readonly NamedType[];
+  /** Set where each row is a whole document, which is stored in place of `passthrough`. */
+  readonly documents?: DocumentShape;
   /** `--date-format`, for a destination that reads dates out of text itself. */
   readonly dateOrder?: DateOrder;
 }
@@ -176,4 +179,20 @@ const DATA_TYPES: Record<ValueType, DataType> = {
 /** What a destination stores of each row, in order. */
 export function outputColumns({ passthrough, fields }: BoundTable): NamedType[] {
   return [...passthrough, ...fields.map(({ name, type }) => ({ name, type: DATA_TYPES[type] }))];
+}
+
+/** The names that a table's rows are known to have. */
+export function outputNames(table: BoundTable): readonly string[] {
+  return table.documents?.known ?? outputColumns(table).map(({ name }) => name);
+}
+
+/** Whether all that it does is store what its files hold, so that a row can stay a whole document. */
+export function storesRowsAsTheyAre({
+  carriesAll,
+  columns,
+  fields,
+  rules,
+  distinct,
+}: TableDefinition): boolean {
+  return carriesAll === true && columns.length + fields.length + rules.length === 0 && !distinct;
 }

@@ -18,6 +18,7 @@ export { wordsOf } from './conform/numbers.ts';
 export * from './data-type.ts';
 export type * from './declarations.ts';
 export * from './definition.ts';
+export * from './documents.ts';
 export * from './errors.ts';
 export * from './expression-builder.ts';
 export * from './expression.ts';

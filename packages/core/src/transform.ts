@@ -3,6 +3,7 @@ import { toTableType, type FoundColumn } from './passthrough/to-table-type.ts';
 import { conformer, type Conformer } from './conform/conform.ts';
 import type { DataType } from './data-type.ts';
 import { KEY_MISSING_RULE, ruleNames, type BoundTable } from './definition.ts';
+import { lacksId } from './documents.ts';
 import { missingKeyCheck, type KeyCheck } from './missing-keys.ts';
 import { TriplineError } from './errors.ts';
 import { Program } from './program.ts';
@@ -45,6 +46,7 @@ export interface SliceInput {
   /** One for each of the table's columns, and one for each of its passthrough columns. */
   readonly columns: readonly (FoundColumn | null)[];
   readonly passthrough: readonly (FoundColumn | null)[];
+  readonly documents?: SourceColumn;
   readonly lines?: Lines;
   readonly rowFilter?: RowFilter;
 }
@@ -53,6 +55,8 @@ export interface SliceInput {
 export interface Chunk {
   /** The table's passthrough columns, for the whole slice. Position 0 of the chunk is their row `start`. */
   readonly passthrough: readonly SourceColumn[];
+  /** For a table of `documents`: the slice's rows, as BSON. */
+  readonly documents?: SourceColumn;
   readonly start: number;
   /** One for each of the table's fields. They hold rejected rows too. */
   readonly fields: readonly Vector[];
@@ -195,6 +199,7 @@ export class Transform {
       const chunk = {
         passthrough: this.#passthrough,
         start,
+        documents: this.#input.documents,
         fields: this.#fields,
         partitionTimes: this.#partitionTimes,
         kept: this.#kept.subarray(0, kept),
@@ -225,8 +230,11 @@ export class Transform {
       verdicts[at] = rule;
       details.set(at, `${column} is null`);
     });
+    const { documents, passthrough } = this.#table;
+    const ids = documents && this.#passthrough[passthrough.findIndex(({ name }) => name === '_id')];
     this.#superseded(this.#input.firstRow + start, rows, (at) => {
-      if (verdicts[at] === KEPT) verdicts[at] = SUPERSEDED;
+      // Documents with no `_id` may be equal, but none replaces another.
+      if (verdicts[at] === KEPT && !(ids && lacksId(ids, start + at))) verdicts[at] = SUPERSEDED;
     });
   }
 

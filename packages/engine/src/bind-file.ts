@@ -11,6 +11,7 @@ import {
   type FileColumn,
   type NamedType,
 } from '@tripline/core';
+import { selectDocuments } from './bind-documents.ts';
 import type { ColumnNeed, OpenFile, PreparedFile } from './format.ts';
 import type { JobConfig } from './job.ts';
 import type { Load } from './ledger/entry.ts';
@@ -29,13 +30,17 @@ import type { ColumnSource, Task } from './task/task.ts';
 export interface BoundFile {
   readonly prepared: PreparedFile;
   readonly needs: readonly ColumnNeed[];
-  readonly binding: Pick<Task, 'table' | 'columns' | 'passthrough'>;
+  readonly binding: Pick<Task, 'table' | 'columns' | 'passthrough' | 'documentsAt'>;
+  /** For whole documents: every name that they have. It reads the file. */
+  readonly allFields?: () => Promise<readonly string[]>;
   /** What the ledger records of how it is read. */
   readonly readings?: string;
 }
 
 export interface Binder
-  extends Pick<JobConfig, 'table' | 'alternatives'>, Partial<Pick<JobConfig, 'readOptions' | 'tableState'>> {
+  extends
+    Pick<JobConfig, 'table' | 'alternatives'>,
+    Partial<Pick<JobConfig, 'readOptions' | 'tableState' | 'policy'>> {
   /** The loads that stay in the table beside this file. */
   readonly beside: readonly Load[];
   /** The loads whose readings guide this file's, also those that it replaces. */
@@ -56,6 +61,8 @@ export interface SelectedFile extends Pick<BoundFile, 'prepared' | 'needs'> {
   /** For each passthrough column, where the table's columns are fixed. */
   readonly guides?: readonly ColumnGuide[];
   readonly examine: () => Promise<ColumnEvidence[]>;
+  /** Set for whole documents, which share no columns with other files. */
+  readonly bind?: (settled: Exclude<FileSchema, { error: unknown }>) => BoundFile;
 }
 
 function bindOrAdvise(found: readonly FileColumn[], { table, alternatives }: Binder): Binding {
@@ -79,6 +86,7 @@ function bindOrAdvise(found: readonly FileColumn[], { table, alternatives }: Bin
 }
 
 export async function selectColumns(opened: OpenFile, binder: Binder): Promise<SelectedFile> {
+  if (opened.documents && !opened.isEmpty) return selectDocuments(opened, opened.documents, binder);
   const { table, readOptions: { types = [] } = {} } = binder;
   const { indexes, warnings } = opened.isEmpty
     ? { indexes: table.columns.map(() => null), warnings: [] }
@@ -131,7 +139,7 @@ function untypedIfForeign({ name, type }: NamedType, own: readonly NamedType[]):
 
 export async function bindFile(opened: OpenFile, binder: Binder): Promise<BoundFile> {
   const { table } = binder;
-  const { prepared, needs, indexesInSlice, passthrough, guides, examine } = await selectColumns(
+  const { prepared, needs, indexesInSlice, passthrough, guides, examine, bind } = await selectColumns(
     opened,
     binder,
   );
@@ -148,6 +156,7 @@ export async function bindFile(opened: OpenFile, binder: Binder): Promise<BoundF
     ? await binder.settleInRun({ examine, passthrough }, known)
     : settleSchema([await examine()], known)[0];
   if ('error' in settled) throw settled.error;
+  if (bind) return bind(settled);
   const { columns, offered, precedents } = settled;
   const sourceAt = (sliceIndex: number | null): ColumnSource | null => {
     if (sliceIndex === null) return null;

@@ -26,6 +26,36 @@ export interface ColumnNeed {
   readonly declared?: DataType;
   /** Its text will be read as JSON, so a format that can tell a string from other values keeps the quotes. */
   readonly wantsJson?: boolean;
+  /**
+   * For a document's field: read it as bytes that are equal, and ordered, as its values are. A `key` that no document can
+   * be found by rejects its row. So does an `id`, and where that is missing, a digest of the document stands in.
+   */
+  readonly sortKey?: 'id' | 'key' | 'order';
+  /** For the column of whole documents. */
+  readonly whole?: StoredFields;
+}
+
+/** Which of a document's fields are stored as they are, so that the reader checks and warns of no others. */
+export interface StoredFields {
+  readonly keepsId: boolean;
+  readonly only?: readonly string[];
+  readonly except: readonly string[];
+}
+
+/** How far to look for the names of documents' top-level fields. */
+export interface FieldSearch {
+  readonly all?: boolean;
+  /** Every name is noted until each of these has been seen. */
+  readonly until: readonly string[];
+  /** Each of these is found if the file has it. */
+  readonly exact: readonly string[];
+}
+
+/** A file whose rows are whole documents, for a store that takes them. It has no schema, and nothing reads it to find one. */
+export interface OpenDocuments {
+  findFields(search: FieldSearch): Promise<readonly string[]>;
+  /** The file with these columns: the fields, one of the kind `document` that has each row as BSON, and then its folders. */
+  withFields(names: readonly string[]): Pick<OpenFile, 'columns' | 'prepare'>;
 }
 
 /** A file whose footer, or head, has been read. */
@@ -37,6 +67,7 @@ export interface OpenFile {
   readonly isEmpty?: boolean;
   /** The names, where they come from a first row that may as well be data. */
   readonly guessedHeader?: readonly string[];
+  readonly documents?: OpenDocuments;
   /** Does all that must be done before tasks can read these columns, which for CSV is to find its rows. */
   prepare(needs: readonly ColumnNeed[]): Promise<PreparedFile>;
   /** For a text file: how many rows its first `bytes` decompressed bytes hold. Undefined unless they end where a row does. */

@@ -55,6 +55,8 @@ export interface MergeCounts {
 export interface MergeContext {
   /** Also aborts when the lease is lost. */
   readonly signal: AbortSignal;
+  /** For a table of `documents`: every name that the file has. An updated document keeps only its other fields. It reads the file. */
+  readonly allFields?: () => Promise<readonly string[]>;
   /** Repeats one step after a `TransientError`, so that an outage need not start the whole merge again. */
   retry<T>(step: (repeated: boolean) => Promise<T>): Promise<T>;
 }
@@ -96,4 +98,6 @@ export interface IndexSpec {
   /** Named as in `outputColumns`. */
   readonly columns: readonly string[];
   readonly unique: boolean;
+  /** It names fields of whole documents, so a dot leads into a nested one. */
+  readonly hasPaths?: boolean;
 }

@@ -13,6 +13,8 @@ import {
 export interface PassthroughColumns extends Selected {
   /** What `--type` may also call each: its name in the file, or the one that `--rename` gives it. */
   readonly givenNames: readonly string[];
+  /** They are the fields that were found in whole documents. */
+  readonly isOfDocuments?: boolean;
 }
 
 /** `_id` is the destination's own unless it is the key, a field's name is the field's, and partitions take `year` and `month`. */

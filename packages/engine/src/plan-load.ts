@@ -1,4 +1,4 @@
-import { TriplineError } from '@tripline/core';
+import { outputNames, TriplineError } from '@tripline/core';
 import { bindFile, type BoundFile } from './bind-file.ts';
 import type { ToLoad } from './comparison.ts';
 import type { ReadyFile } from './fetch-file.ts';
@@ -148,12 +148,13 @@ function canResume(
 function bindFlags(
   binding: BoundFile['binding'],
   { isEmpty }: OpenFile,
-  { table, policy, tableState }: PlanContext,
+  { table, policy, tableState, ledger }: PlanContext,
 ): Pick<LoadPlan, 'binding' | 'merge'> {
   if (isEmpty) return { binding: { ...binding, table: { ...binding.table, merge: undefined } } };
-  if (policy.idIsKey && binding.table.passthrough.some(({ name }) => name === '_id')) throw new IdKeyFound();
+  if (policy.idIsKey && outputNames(binding.table).includes('_id')) throw new IdKeyFound();
   if (!table.merge) refuseKeyless(policy);
-  if (!table.mixesLayouts) bindIndexes({ policy, tableState }, binding.table);
+  if (!table.mixesLayouts && !binding.table.documents)
+    bindIndexes({ policy, tableState }, binding.table, () => ledger.distinctLoads(''));
   if (!table.merge) return { binding };
   const merge = bindKey(binding, table.merge);
   return { binding: { ...binding, table: { ...binding.table, merge } }, merge };
@@ -200,7 +201,11 @@ async function planLoad(
       ...extent,
       read: prepared.groups.reduce((sum, rows) => sum + rows, 0),
       synthetic: opened.synthetic,
-      schema: binding.table.carriesAll ? JSON.stringify(binding.table.passthrough) : undefined,
+      schema:
+        binding.table.carriesAll && !binding.table.documents
+          ? JSON.stringify(binding.table.passthrough)
+          : undefined,
+      hasDocuments: binding.table.documents && true,
       readings: bound.readings,
       mode,
       generation: job.ledger.table.generation,

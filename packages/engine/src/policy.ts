@@ -16,6 +16,10 @@ export interface Policy {
   readonly indexes?: readonly IndexSpec[];
   /** A file's `_id` is the key, unless the run or the table has another. */
   readonly idIsKey?: boolean;
+  /** A whole document keeps its `_id`, whatever the key. The engine fills this in, and `tableKey`. */
+  readonly keepsDocumentIds?: boolean;
+  /** The key that a table which is being replaced has had. */
+  readonly tableKey?: readonly string[];
   /** The user has named the table, so it may be replaced although tripline did not make it. */
   readonly isTableExplicit?: boolean;
 }

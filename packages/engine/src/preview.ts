@@ -31,8 +31,8 @@ async function previewFile({ file, fetched, comparison }: RunFile, job: PlanCont
   if (!fetched) return { name, action: 'fetch', reason: `from ${file.location}` };
   const planned = await planFile({ index: 0, file, fetched, comparison }, job);
   if (planned.status !== 'due') return { name, action: 'skip', reason: planned.reason };
-  const { opened, prepared, load, needs, tasks, binding, merge } = planned.plan;
-  await opened.close();
+  const { opened, prepared, load, needs, tasks, binding, merge, allFields } = planned.plan;
+  const fields = await Promise.resolve(allFields?.()).finally(() => opened.close());
   return {
     name,
     action:
@@ -47,15 +47,16 @@ async function previewFile({ file, fetched, comparison }: RunFile, job: PlanCont
     rows: rowsRead(load),
     rowGroups: prepared.groups.length,
     tasks: tasks.ranges.length,
-    carried: binding.table.carriesAll
-      ? binding.table.passthrough.map((column) => ({
-          name: column.name,
-          type:
-            job.tableState?.columns?.find(({ name }) => name === column.name)?.typeName ??
-            describeType(column.type),
-        }))
-      : undefined,
-    columns: [...new Set(needs.map(({ index }) => opened.columns[index].name))],
+    carried:
+      binding.table.carriesAll && !binding.table.documents
+        ? binding.table.passthrough.map((column) => ({
+            name: column.name,
+            type:
+              job.tableState?.columns?.find(({ name }) => name === column.name)?.typeName ??
+              describeType(column.type),
+          }))
+        : undefined,
+    columns: fields ?? [...new Set(needs.map(({ index }) => opened.columns[index].name))],
   };
 }
 

@@ -8,9 +8,9 @@ import { findColumn } from './named-columns.ts';
 import type { PassthroughColumns } from './passthrough-columns.ts';
 import { settleSchema, type ColumnEvidence, type FileSchema, type TableEvidence } from './settle-schema.ts';
 import type { InputFile } from './source.ts';
-import { refuseUnknownSelection, refuseUnknownTypes } from './unknown-columns.ts';
+import { refuseUnknownIndexes, refuseUnknownSelection, refuseUnknownTypes } from './unknown-columns.ts';
 
-type SchemaJob = Pick<Job, 'table' | 'alternatives' | 'readOptions' | 'open' | 'emit' | 'signal'>;
+type SchemaJob = Pick<Job, 'table' | 'alternatives' | 'readOptions' | 'policy' | 'open' | 'emit' | 'signal'>;
 
 interface ExaminedFile {
   readonly columns: ColumnEvidence[];
@@ -144,7 +144,9 @@ export class RunSchema {
   #refuseUnknownColumns(files: readonly PassthroughColumns[], table: TableEvidence): void {
     if (!this.#job.table.carriesAll) return;
     refuseUnknownSelection(files, table, this.#job, this.#hasUnseen);
-    if (!this.#hasUnseen) refuseUnknownTypes(files, table, this.#job);
+    if (this.#hasUnseen) return;
+    refuseUnknownTypes(files, table, this.#job);
+    refuseUnknownIndexes(files, table, this.#job);
   }
 }
 

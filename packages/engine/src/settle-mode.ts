@@ -44,7 +44,12 @@ function announce(merge: MergeKey, job: ModeJob, ledger: LedgerView): void {
 
 /** Settles a run's mode and key, from its flags and from what the table remembers. */
 export function settleMode<J extends ModeJob>(job: J, ledger: LedgerView, foundId = false): J {
-  const { policy, table } = job;
+  const { table } = job;
+  const policy = {
+    ...job.policy,
+    keepsDocumentIds: job.policy.idIsKey && job.policy.mode !== 'append',
+    tableKey: job.policy.mode === 'replace' ? ledger.table.key : undefined,
+  };
   const merge = foundId ? { key: ['_id'], orderBy: policy.merge?.orderBy } : chooseKey(policy, ledger);
   const idIsKey = policy.idIsKey && !merge && policy.mode !== 'append';
   if (!merge && !idIsKey) refuseKeyless(policy);

@@ -54,6 +54,8 @@ export interface Store {
   readonly kind: string;
   /** Its rows have an `_id`, which `load` takes from a file that has one. */
   readonly hasOwnIds?: boolean;
+  /** Its encoder takes a table of `documents`, so a file of documents need not be split into columns. */
+  readonly takesDocuments?: boolean;
   /** Throws a `UsageError` for a name that the store cannot have. */
   checkName(name: TableName): void;
   /** Roughly what one encoded row takes, apart from its text. The plan sizes tasks by it. */

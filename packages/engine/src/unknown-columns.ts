@@ -48,3 +48,22 @@ export function refuseUnknownSelection(
         : ''),
   );
 }
+
+/** Whole documents have no schema to check `--index` against, so the run's files must have its fields, by their exact names. */
+export function refuseUnknownIndexes(
+  files: readonly PassthroughColumns[],
+  { held, earlier }: TableEvidence,
+  { policy: { indexes = [] } }: Pick<JobConfig, 'policy'>,
+): void {
+  if (!files.some(({ isOfDocuments }) => isOfDocuments) || earlier.some(({ hasDocuments }) => hasDocuments))
+    return;
+  const names = new Set([
+    ...held.map(({ name }) => name),
+    ...files.flatMap((file) => file.kept.map((at) => file.names[at])),
+  ]);
+  const unknown = indexes.flatMap(({ columns }) => columns).find((path) => !names.has(path.split('.')[0]));
+  if (unknown === undefined) return;
+  throw new RunStoppedError(
+    `--index names the field "${unknown}", which no document has. The fields are ${listNames([...names])}.`,
+  );
+}

@@ -1,5 +1,5 @@
 import type { DataType, DecimalMark, FileColumn, ValueShape } from '@tripline/core';
-import type { ColumnNeed, OpenContext, RowRange, Slice } from '@tripline/engine';
+import type { ColumnNeed, OpenContext, OpenDocuments, RowRange, Slice } from '@tripline/engine';
 import type { SliceData } from '@tripline/engine/task/index';
 import type { StagingFolder } from '@tripline/storage/staging';
 import type { Contents } from './compression/contents.ts';
@@ -63,6 +63,10 @@ export interface FileTable {
   /** The decimal mark to assume in text. Absent where a point and a comma are equally likely. */
   readonly usualDecimal?: DecimalMark;
   select(needs: readonly ColumnNeed[]): Promise<SelectedRows>;
+  /** Set where `ReadOptions.asDocuments` is met. `origin` tells the file from others, wherever it is moved to. */
+  readonly documents?: Pick<OpenDocuments, 'findFields'> & {
+    withFields(names: readonly string[], origin: string): Pick<FileTable, 'columns' | 'select'>;
+  };
   /**
    * For a text format whose reader would reject a cut last row and load the others: whether the text ends inside a row.
    * `maybe` is for a last row that looks whole, with nothing to show that it is.

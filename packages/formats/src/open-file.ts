@@ -85,7 +85,10 @@ async function prepare(
     const inferences = new Map<number, ColumnInference>();
     own.forEach((need, selected) => {
       const { name, kind } = table.columns[need.index];
-      const isText = (kind === 'text' || kind === 'binary') && (need.declared ?? !types[selected]);
+      const isText =
+        kind === 'field'
+          ? need.declared
+          : (kind === 'text' || kind === 'binary') && (need.declared ?? !types[selected]);
       const inference = isText && inferenceFor(name, need, { ...hints, maxSpellings });
       if (inference) inferences.set(selected, inference);
     });
@@ -176,15 +179,28 @@ export function fileOpener(formats: readonly Format[], options: ReadOptions): Fi
       if (table.isEmpty) checkEmptyFile(contents, file, context);
       const isEmpty = contents.head.length === 0 || table.isEmpty === true;
       if (file.isPiped && !isEmpty) await refuseCutPipe(table, context);
-      const constants = isEmpty ? [] : folderColumns(file, table);
+
       const { dateOrder, decimal } = options;
       const hints = { dateOrder, decimal, usualDecimal: table.usualDecimal, month: monthInName(file.name) };
+      const withFolders = (own: FileTable): Pick<OpenFile, 'columns' | 'prepare'> => {
+        const constants = isEmpty ? [] : folderColumns(file, own);
+        return {
+          columns: [...own.columns, ...constants.map(([name]) => ({ name, kind: 'text' }))],
+          prepare: (needs) => prepare(format, own, constants, needs, hints, context),
+        };
+      };
+      const { documents } = table;
+      const origin = JSON.stringify([file.name, file.folders ?? {}]);
       return {
-        columns: [...table.columns, ...constants.map(([name]) => ({ name, kind: 'text' }))],
+        ...withFolders(table),
+        documents: documents && {
+          findFields: (search) => documents.findFields(search),
+          withFields: (names) => withFolders({ ...table, ...documents.withFields(names, origin) }),
+        },
         synthetic: table.synthetic,
         isEmpty,
         guessedHeader: table.guessedHeader,
-        prepare: (needs) => prepare(format, table, constants, needs, hints, context),
+
         rowsBefore: table.rowsBefore,
         close: () => folder.remove(),
       };

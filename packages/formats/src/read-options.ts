@@ -39,6 +39,8 @@ export interface ReadOptions extends UserReadOptions {
   readonly knownNames: readonly string[];
   /** The names that the pipeline gives the columns of a file with no header: one list for each column count. */
   readonly headerless?: readonly (readonly string[])[];
+  /** The destination takes whole documents, so a format that has them need not make columns. */
+  readonly asDocuments?: boolean;
   /** The name of the file that is being opened, which may show what wrote it. */
   readonly fileName?: string;
   /** For a table's data file: what the table's log says of it. */

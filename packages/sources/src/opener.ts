@@ -1,4 +1,4 @@
-import { knownNames, type TableDefinition } from '@tripline/core';
+import { knownNames, storesRowsAsTheyAre, type TableDefinition } from '@tripline/core';
 import type { FileOpener } from '@tripline/engine';
 import type { Format } from '@tripline/formats/format';
 import type { UserReadOptions } from '@tripline/formats/read-options';
@@ -13,8 +13,15 @@ export function openerFor(
   table: TableDefinition,
   { formats, stagingDir }: ReadSettings,
   readOptions: UserReadOptions = {},
+  takesDocuments: boolean = false,
 ): FileOpener {
-  const reading = { ...readOptions, knownNames: knownNames(table), headerless: table.headerless, stagingDir };
+  const reading = {
+    ...readOptions,
+    knownNames: knownNames(table),
+    headerless: table.headerless,
+    asDocuments: takesDocuments && storesRowsAsTheyAre(table),
+    stagingDir,
+  };
   return async (...file) =>
     (await import('@tripline/formats/open-file')).fileOpener(formats, reading)(...file);
 }

@@ -105,6 +105,28 @@ export async function events(bench: Bench): Promise<Input> {
   };
 }
 
+/** The events as JSON Lines, as mongoexport writes them. With `hasIds` each has an ObjectId, and those ascend. */
+export async function jsonEvents(bench: Bench, hasIds: boolean): Promise<Input> {
+  const {
+    files: [{ path, rows }],
+    ...parquet
+  } = await events(bench);
+  const id = hasIds ? `{'$oid': printf('5f5e1000a1b2c3d4%08x', file_row_number)} as _id,` : '';
+  const select = `select ${id} id, {'$date': strftime(make_timestamp(epoch_us("at")), '%Y-%m-%dT%H:%M:%S.%gZ')} as "at", tags, "user",
+    {'$numberDecimal': price::text} as price from read_parquet(${sqlPath(path)}, file_row_number = true)`;
+  const title = 'events.jsonl';
+  const folder = await generatedFolder(
+    bench,
+    `events-${rows}-json${hasIds ? '-ids' : ''}`,
+    (into) => `copy (${select}) to ${sqlText(join(into, title))} (format json)`,
+  );
+  return {
+    ...parquet,
+    title: `${count(rows)} JSON events${hasIds ? ' with `_id`' : ''}`,
+    files: [{ path: join(folder, title), rows, title }],
+  };
+}
+
 /** Every row and column of the first month. */
 export async function wholeMonth(bench: Bench): Promise<Input> {
   const month = await firstMonth(bench);

@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { InputFile } from '../inputs.ts';
 import { COLUMNS, ORDERS, orders } from '../merge/orders.ts';
 import { outputOf } from '../program.ts';
 import type { Bench, Contender } from '../suite.ts';
@@ -12,35 +13,51 @@ const MONGOIMPORT_TYPES = {
   flag: 'boolean()',
 };
 
-/** mongoimport on the CSV file of `rows` orders, or undefined where the program does not run. */
-export async function mongoimport(
+/** mongoimport on one file, or undefined where the program does not run. The file is then never made. */
+export async function mongoimportOf(
   bench: Bench,
   uri: string,
-  rows: number,
+  makeInput: () => Promise<InputFile>,
   flags: readonly string[],
 ): Promise<Contender | undefined> {
   const { mongoimport: program, scratch, peerRepeats } = bench.options;
   const version = await outputOf([program, '--version'], bench.signal).catch(() => undefined);
   if (version === undefined) {
-    bench.say(`${program} does not run, so it is left out. Give its path with --mongoimport.`);
+    bench.say(
+      `${program} does not run, so it is left out. scripts/mongo-tools builds it. Give its path with --mongoimport.`,
+    );
     return undefined;
   }
   bench.versions.mongoimport = /version: (\S+)/.exec(version)?.[1] ?? 'unknown';
-  // It takes types only from a header of its own form, or from --fields.
-  const input = await orders(bench, rows, 2, false);
-  const fields = COLUMNS.map(({ name, kind }) => `${name}.${MONGOIMPORT_TYPES[kind]}`).join();
+  const input = await makeInput();
   const config = join(scratch, 'mongoimport.yaml');
-  const reading = ['--type=csv', '--columnsHaveTypes', `--fields=${fields}`, `--file=${input.path}`];
   return {
     id: 'mongoimport',
     label: 'mongoimport',
     role: 'peer',
     inputs: [input],
     repeats: peerRepeats,
-    command: { argv: [program, `--config=${config}`, `--collection=${ORDERS}`, ...flags, ...reading] },
+    command: { argv: [program, `--config=${config}`, ...flags, `--file=${input.path}`] },
     async prepare() {
       await mkdir(scratch, { recursive: true });
       await writeFile(config, `uri: ${JSON.stringify(uri)}\n`, { mode: 0o600 });
     },
   };
+}
+
+/** mongoimport on the CSV file of `rows` orders. */
+export function mongoimport(
+  bench: Bench,
+  uri: string,
+  rows: number,
+  flags: readonly string[],
+): Promise<Contender | undefined> {
+  // It takes types only from a header of its own form, or from --fields.
+  const fields = COLUMNS.map(({ name, kind }) => `${name}.${MONGOIMPORT_TYPES[kind]}`).join();
+  const reading = ['--type=csv', '--columnsHaveTypes', `--fields=${fields}`];
+  return mongoimportOf(bench, uri, () => orders(bench, rows, 2, false), [
+    `--collection=${ORDERS}`,
+    ...flags,
+    ...reading,
+  ]);
 }

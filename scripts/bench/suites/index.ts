@@ -9,6 +9,7 @@ import { enrichedMonths } from './enriched-months.ts';
 import { enriched } from './enriched.ts';
 import { EVERYDAY } from './everyday/index.ts';
 import { fhvhv } from './fhvhv.ts';
+import { json } from './json.ts';
 import { load } from './load.ts';
 import { merge, mergeMemory } from './merge.ts';
 import { manyMonths } from './months.ts';
@@ -35,5 +36,6 @@ export const SUITES: readonly Suite[] = [
   tasks,
   merge,
   mergeMemory,
+  json,
   ...EVERYDAY,
 ];

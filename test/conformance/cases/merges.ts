@@ -26,6 +26,21 @@ export const MERGES = {
     expect(await linesIn(world, 'id,price', 'prices')).toEqual(merged);
   },
 
+  async 'JSON merges as CSV does, and a field that only other rows of its file have is cleared'(
+    world: World,
+    load: Load,
+  ) {
+    const { box } = world;
+    box.write('a.jsonl', '{"id":1,"n":1,"m":1}\n{"id":2,"n":2,"m":2}\n');
+    await load(['a.jsonl'], { key: 'id' });
+    box.write('a.jsonl', '{"id":1}\n{"id":3,"n":0}\n{"n":3,"id":3}\n{"id":3,"n":}\n{"n":4}\n');
+    const { files } = await load(['a.jsonl']);
+    expect(files).toMatchObject([
+      { inserted: 1, updated: 1, rejected: { superseded: 1, unreadable_value: 1, key_missing: 1 } },
+    ]);
+    expect(await linesIn(world, 'id,n,m')).toEqual(['1,,1', '2,2,2', '3,3,']);
+  },
+
   async 'a failed file holds back those after it, and a price can go back'(world: World, load: Load) {
     const { box } = world;
     box.write('in/1.csv', 'id,price\n1,10\n');

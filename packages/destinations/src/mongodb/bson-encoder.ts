@@ -1,8 +1,10 @@
 import { UnfitRowsError, intervalWarnings, type BoundTable, type Chunk, type UnfitRow } from '@tripline/core';
+import { MAX_DOCUMENT_BYTES, encodeName, hasName } from '@tripline/core/bson';
 import type { Encoded, Encoder, Encoding } from '@tripline/engine/task/index';
 import { TaskBuffer } from '../task-buffer.ts';
 import { fieldBytes, fieldsWriters, laneOf, type FieldsWriter, type Lane } from './bson-fields.ts';
 import { UnfitValueError, type Output } from './bson-output.ts';
+import { DocumentWriter } from './document-writer.ts';
 import { DOCUMENT_HEAD_BYTES, ID_OFFSET, LOAD_ID_BYTES } from './ids.ts';
 
 export interface BsonEncoding extends Encoding {
@@ -10,7 +12,6 @@ export interface BsonEncoding extends Encoding {
   readonly loadId: string;
 }
 
-const MAX_DOCUMENT_BYTES = 16 << 20;
 /** The server takes 48 MB and 100,000 documents in one message. */
 const BATCH_BYTES = 8 << 20;
 const BATCH_ROWS = 50_000;
@@ -20,6 +21,10 @@ const TEXT_BYTES = 8;
 const ID_HEAD = 0x64695f07;
 
 const LOST_DIGITS = "Some times have digits below a millisecond, which MongoDB's dates do not keep.";
+
+const MADE_IDS =
+  "Some documents have no _id, though others of their file do. Each gets one made from its content and its file's name, so if it is changed or the file is renamed, it is added beside the old one.";
+const ID = encodeName('_id');
 
 /** Roughly what a document takes, less the contents of its text and lists. */
 export function documentBytes({ passthrough, fields }: BoundTable): number {
@@ -48,9 +53,17 @@ export class BsonEncoder implements Encoder {
   readonly #loadId: string;
   readonly #batches: OpenBatch[] = [];
   readonly #buffer: TaskBuffer;
+  readonly #documents?: DocumentWriter;
   #layout?: Layout;
 
-  constructor(table: BoundTable, { loadId }: BsonEncoding, rows: number, pooledBuffer?: SharedArrayBuffer) {
+  constructor(
+    table: BoundTable,
+    { loadId }: BsonEncoding,
+    rows: number,
+    pooledBuffer?: SharedArrayBuffer,
+    superseded?: readonly number[],
+  ) {
+    this.#documents = table.documents && new DocumentWriter(table, table.documents, superseded);
     this.#table = table;
     this.#loadId = loadId;
     this.#buffer = new TaskBuffer(rows, documentBytes(table), pooledBuffer);
@@ -78,6 +91,7 @@ export class BsonEncoder implements Encoder {
     const warnings = [
       ...intervalWarnings(this.#table.passthrough),
       ...(this.#buffer.output.lostDigits ? [LOST_DIGITS] : []),
+      ...(this.#documents?.hasMadeIds ? [MADE_IDS] : []),
     ];
     return { batches, buffer: this.#buffer.memory, warnings };
   }
@@ -102,9 +116,10 @@ export class BsonEncoder implements Encoder {
 
   #layOut({ passthrough }: Chunk): Layout {
     const lanes = passthrough.map(laneOf);
+    const documents = this.#documents;
     return {
       lanes,
-      writers: fieldsWriters(this.#table, lanes),
+      writers: documents ? [documents.write.bind(documents)] : fieldsWriters(this.#table, lanes),
       loadId: Buffer.from(`${this.#loadId}00`, 'hex'),
     };
   }
@@ -122,7 +137,15 @@ export class BsonEncoder implements Encoder {
     const sizes: number[] = [];
     for (let at = start; at < end; at += sizes[sizes.length - 1])
       sizes.push(this.#buffer.output.view.getInt32(at, true));
-    const unfit = sizes.flatMap((size, i) =>
+    // A document that has its own `_id` is stored without tripline's.
+    let next = start;
+    const stored = sizes.map((size) => {
+      const hasId =
+        size > DOCUMENT_HEAD_BYTES + 1 && hasName(this.#buffer.output.bytes, next + DOCUMENT_HEAD_BYTES, ID);
+      next += size;
+      return hasId ? size - (DOCUMENT_HEAD_BYTES - 4) : size;
+    });
+    const unfit = stored.flatMap((size, i) =>
       size > MAX_DOCUMENT_BYTES
         ? { position: kept[i], cause: `the document takes ${size} bytes, over MongoDB's limit of 16 MiB` }
         : [],

@@ -1,3 +1,4 @@
+import { BSON_TAG as TAG } from '@tripline/core/bson';
 import { copyBytes } from '@tripline/core';
 import type { Output } from '../task-buffer.ts';
 
@@ -6,19 +7,7 @@ export type { Output };
 /** A value that BSON has no room for. The encoder finds its row, which is rejected. */
 export class UnfitValueError extends Error {}
 
-export const TAG = {
-  double: 0x01,
-  string: 0x02,
-  document: 0x03,
-  array: 0x04,
-  binary: 0x05,
-  boolean: 0x08,
-  date: 0x09,
-  null: 0x0a,
-  int32: 0x10,
-  int64: 0x12,
-  decimal: 0x13,
-} as const;
+export { TAG };
 
 const DECIMAL_END = 10n ** 34n;
 export const DECIMAL_BIAS = 6176n;

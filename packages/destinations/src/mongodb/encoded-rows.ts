@@ -1,37 +1,25 @@
-// Reads back what the encoder wrote: tripline's `_id`, and then every output column in order, null or not.
-import { outputColumns, type BoundTable } from '@tripline/core';
+// Reads back what the encoder wrote: tripline's `_id`, and then every output column in order, null or not, or a whole document's fields.
+import { outputNames, type BoundTable } from '@tripline/core';
+import {
+  elementEnd,
+  elementName,
+  elementsOf,
+  encodeName,
+  findElement,
+  hasName,
+  valueEnd,
+  valueStart,
+} from '@tripline/core/bson';
 import { BSON } from 'mongodb';
 import { TAG } from './bson-output.ts';
-import { DOCUMENT_HEAD_BYTES, ID_OFFSET, LOAD_ID_BYTES } from './ids.ts';
+import { DOCUMENT_HEAD_BYTES, ID_OFFSET, LOAD_ID_BYTES, MERGED_BIT } from './ids.ts';
 
 const ROW_OFFSET = ID_OFFSET + LOAD_ID_BYTES;
-/** Set in the row number of a merged document's `_id`. That is outside its load's range, so no sweep removes it. */
-const MERGED_BIT = 0x80;
 
-function valueBytes(tag: number, bytes: Buffer, at: number): number {
-  switch (tag) {
-    case TAG.null:
-      return 0;
-    case TAG.boolean:
-      return 1;
-    case TAG.int32:
-      return 4;
-    case TAG.double:
-    case TAG.date:
-    case TAG.int64:
-      return 8;
-    case TAG.decimal:
-      return 16;
-    case TAG.string:
-      return 4 + bytes.readInt32LE(at);
-    case TAG.binary:
-      return 5 + bytes.readInt32LE(at);
-    case TAG.document:
-    case TAG.array:
-      return bytes.readInt32LE(at);
-    default:
-      throw new Error(`The encoder does not write BSON type ${tag}`);
-  }
+const ID = encodeName('_id');
+
+function tagAt(bytes: Buffer, element: number): number {
+  return element < 0 ? TAG.null : bytes[element];
 }
 
 function simpleValue(tag: number, bytes: Buffer, at: number): number | string | undefined {
@@ -69,6 +57,8 @@ function sizeOf({ bytes, starts }: Rows): number {
 
 /** A loop copies this many bytes in less time than a call of `copy` takes. */
 const SHORT_BYTES = 256;
+/** The same for `copyWithin`, which makes no view. */
+const SHORT_MOVE_BYTES = 32;
 
 /** Appends ranges of one buffer to another, with one copy for ranges that touch. */
 class Copier {
@@ -127,61 +117,71 @@ class Copier {
   }
 }
 
+/** Finds a column's element in the row at `start`. -1 where a whole document lacks the field. */
+type ElementFinder = (bytes: Buffer, start: number) => number;
+
 /** Cuts one table's documents apart by column, without decoding them. */
 export class RowLayout {
+  /** For whole documents, only the fields that they are known to have. */
   readonly names: readonly string[];
+  readonly isOfDocuments: boolean;
   /** For each column, the bytes of its tag and name. */
   readonly #heads: readonly number[];
-  readonly #idColumn: number;
 
   constructor(table: BoundTable) {
-    this.names = outputColumns(table).map(({ name }) => name);
+    this.names = outputNames(table);
+    this.isOfDocuments = table.documents !== undefined;
     this.#heads = this.names.map((name) => Buffer.byteLength(name) + 2);
-    this.#idColumn = this.names.indexOf('_id');
   }
 
   /** Whether the file brings an `_id` of its own. */
   get hasOwnId(): boolean {
-    return this.#idColumn >= 0;
+    return this.names.includes('_id');
   }
 
   /** The BSON type of each row's value in a column. */
   tags({ bytes, starts }: Rows, name: string): number[] {
-    const column = this.names.indexOf(name);
-    return starts.map((start) => bytes[this.#find(bytes, start, column)]);
+    const find = this.#finder(name);
+    return starts.map((start) => tagAt(bytes, find(bytes, start)));
   }
 
   /** The documents to insert, end to end. Each has the file's `_id`, or tripline's where that is null. */
   documents(rows: Rows): Buffer {
     const { bytes, starts } = rows;
-    const size = sizeOf(rows);
-    if (!this.hasOwnId && size === bytes.length) return bytes;
-    const out = new Copier(bytes, size);
+    if (starts.length === 0 || (!this.hasOwnId && sizeOf(rows) === bytes.length))
+      return bytes.subarray(0, sizeOf(rows));
+    const findId = this.hasOwnId ? this.#finder('_id') : () => -1;
+    // The rows are copied at once, and then each moves down within the copy.
+    const [base, last] = [starts[0], starts[starts.length - 1]];
+    const out = Buffer.from(bytes.subarray(base, last + bytes.readInt32LE(last)));
+    let written = 0;
+    const add = (start: number, end: number): void => {
+      if (end - start > SHORT_MOVE_BYTES && start - base >= written)
+        out.copyWithin(written, start - base, end - base);
+      else for (let at = start; at < end; at++) out[written + at - start] = bytes[at];
+      written += end - start;
+    };
     for (const start of starts) {
-      const end = start + bytes.readInt32LE(start);
-      if (!this.hasOwnId) {
-        out.add(start, end);
-        continue;
-      }
-      const id = this.#find(bytes, start, this.#idColumn);
-      const idEnd = this.#skip(bytes, id, this.#idColumn);
-      const document = out.open();
-      if (bytes[id] === TAG.null) out.add(start + 4, start + DOCUMENT_HEAD_BYTES);
-      else out.add(id, idEnd);
-      out.add(start + DOCUMENT_HEAD_BYTES, id);
-      out.add(idEnd, end - 1);
-      out.close(document);
+      const [opened, end, id] = [written, start + bytes.readInt32LE(start), findId(bytes, start)];
+      const [fields, idEnd] = [start + DOCUMENT_HEAD_BYTES, id < 0 ? id : elementEnd(bytes, id)];
+      written += 4;
+      if (tagAt(bytes, id) === TAG.null) add(start + 4, fields);
+      else add(id, idEnd);
+      if (id > fields) written += bytes.copy(out, written, fields, id);
+      add(id < 0 ? fields : idEnd, end);
+      out.writeInt32LE(written - opened, opened);
     }
-    return out.finish();
+    return out.subarray(0, written);
   }
 
   /** Each row's value in a column. Undefined unless JavaScript compares them all as the server does. */
   simpleValues({ bytes, starts }: Rows, name: string): (number | string)[] | undefined {
-    const column = this.names.indexOf(name);
+    const find = this.#finder(name);
+    const head = Buffer.byteLength(name) + 2;
     const values: (number | string)[] = [];
     for (const start of starts) {
-      const at = this.#find(bytes, start, column);
-      const value = simpleValue(bytes[at], bytes, at + this.#heads[column]);
+      const at = find(bytes, start);
+      const value = simpleValue(tagAt(bytes, at), bytes, at + head);
       if (value === undefined) return undefined;
       values.push(value);
     }
@@ -191,20 +191,23 @@ export class RowLayout {
   /** A BSON array of each row's value in a column. */
   values(rows: Rows, name: string): Buffer {
     const { bytes, starts } = rows;
-    const column = this.names.indexOf(name);
-    const found = starts.map((start) => this.#find(bytes, start, column));
-    const room = found.reduce((sum, at) => sum + this.#skip(bytes, at, column) - at + 8, 5);
+    const find = this.#finder(name);
+    const found = starts.map((start) => find(bytes, start));
+    const room = found.reduce((sum, at) => sum + (at < 0 ? 0 : elementEnd(bytes, at) - at) + 8, 5);
     const out = new Copier(bytes, room);
     const array = out.open();
     found.forEach((at, i) => {
-      out.addHead(bytes[at], i);
-      out.add(at + this.#heads[column], this.#skip(bytes, at, column));
+      out.addHead(tagAt(bytes, at), i);
+      if (at >= 0) out.add(valueStart(bytes, at), elementEnd(bytes, at));
     });
     out.close(array);
     return out.finish();
   }
 
-  /** A BSON array with a document for each row, of the columns that are `wanted`. An empty document ends it. */
+  /**
+   * A BSON array with a document for each row, of the columns that are `wanted`, or of all a whole document's fields but
+   * `_id`. An empty document ends it.
+   */
   select(rows: Rows, wanted: readonly boolean[]): Buffer {
     const { bytes, starts } = rows;
     // An element's head is shorter than the `_id` that each row loses.
@@ -213,9 +216,9 @@ export class RowLayout {
     starts.forEach((start, i) => {
       out.addHead(TAG.document, i);
       const document = out.open();
-      for (let column = 0, at = start + DOCUMENT_HEAD_BYTES; column < wanted.length; column++) {
-        const end = this.#skip(bytes, at, column);
-        if (wanted[column]) out.add(at, end);
+      for (let column = 0, at = start + DOCUMENT_HEAD_BYTES; bytes[at] !== 0; column++) {
+        const end = this.isOfDocuments ? elementEnd(bytes, at) : this.#skip(bytes, at, column);
+        if (this.isOfDocuments ? !hasName(bytes, at, ID) : wanted[column]) out.add(at, end);
         at = end;
       }
       out.close(document);
@@ -226,15 +229,19 @@ export class RowLayout {
     return out.finish();
   }
 
-  #find(bytes: Buffer, start: number, column: number): number {
-    let at = start + DOCUMENT_HEAD_BYTES;
-    for (let before = 0; before < column; before++) at = this.#skip(bytes, at, before);
-    return at;
+  #finder(name: string): ElementFinder {
+    const encoded = encodeName(name);
+    if (this.isOfDocuments) return (bytes, start) => findElement(bytes, start + DOCUMENT_HEAD_BYTES, encoded);
+    const column = this.names.indexOf(name);
+    return (bytes, start) => {
+      let at = start + DOCUMENT_HEAD_BYTES;
+      for (let before = 0; before < column; before++) at = this.#skip(bytes, at, before);
+      return at;
+    };
   }
 
   #skip(bytes: Buffer, at: number, column: number): number {
-    const value = at + this.#heads[column];
-    return value + valueBytes(bytes[at], bytes, value);
+    return valueEnd(bytes, bytes[at], at + this.#heads[column]);
   }
 }
 
@@ -251,8 +258,26 @@ export function withField(document: Uint8Array, tag: number, name: string, value
   return joined;
 }
 
-/** Each number keeps its BSON type, so that it is sent back as it was. */
+/** A nested document becomes a map, since an object would move a field named `2024` to the front. */
+function decodeElement(bytes: Uint8Array, element: number): unknown {
+  const [tag, start] = [bytes[element], valueStart(bytes, element)];
+  if (tag === TAG.array) return elementsOf(bytes, start).map((at) => decodeElement(bytes, at));
+  if (tag === TAG.document)
+    return new Map(elementsOf(bytes, start).map((at) => [elementName(bytes, at), decodeElement(bytes, at)]));
+  return decodeValue(tag, bytes.subarray(start, valueEnd(bytes, tag, start)));
+}
+
+function decodeValue(tag: number, value: Uint8Array): unknown {
+  return BSON.deserialize(withField(BSON.serialize({}), tag, 'value', value), {
+    promoteValues: false,
+    bsonRegExp: true,
+  }).value;
+}
+
+/** Each number keeps its BSON type, and each document its order, so that they are sent back as they were. */
 export function decodeArray(array: Uint8Array): unknown[] {
-  const document = withField(BSON.serialize({}), TAG.array, 'values', array);
-  return BSON.deserialize(document, { promoteValues: false }).values as unknown[];
+  const elements = elementsOf(array, 0);
+  if (elements.some((at) => array[at] === TAG.document || array[at] === TAG.array))
+    return elements.map((at) => decodeElement(array, at));
+  return decodeValue(TAG.array, array) as unknown[];
 }

@@ -2,6 +2,8 @@
 // a load is one range, and writing a row twice is refused by the server.
 
 export const LOAD_ID_BYTES = 7;
+/** Set in the row number of a merged document's `_id`. That is outside its load's range, so no sweep removes it. */
+export const MERGED_BIT = 0x80;
 
 /** Names the index in a query. With `notablescan`, MongoDB 6.0 refuses even a range of a clustered `_id` without it. */
 export const BY_ID = { hint: { _id: 1 } } as const;

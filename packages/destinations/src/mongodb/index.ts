@@ -12,9 +12,15 @@ export const mongodb: DestinationType = {
     return new MongoStore({ ...options, uri: isServerAddress(address) ? address : undefined });
   },
   encoders: {
-    async bson({ table, encoding, range }, pooledBuffer) {
+    async bson({ table, encoding, range, rowFilter }, pooledBuffer) {
       const { BsonEncoder } = await import('./bson-encoder.ts');
-      return new BsonEncoder(table, encoding as BsonEncoding, range.rows, pooledBuffer);
+      return new BsonEncoder(
+        table,
+        encoding as BsonEncoding,
+        range.rows,
+        pooledBuffer,
+        rowFilter?.superseded,
+      );
     },
   },
   isSharedServer: isServerAddress,

@@ -114,7 +114,7 @@ export function createIndex(connection: MongoConnection, spec: IndexSpec): Promi
   const { table } = connection.address;
   const { columns, unique } = spec;
   return connection.guard(async () => {
-    refuseUnindexable(columns, '--index');
+    refuseUnindexable(spec.hasPaths ? columns.flatMap((path) => path.split('.')) : columns, '--index');
     const indexes = await listIndexes(connection);
     const isLike = (index: Index): boolean =>
       isOrdinary(index) &&

@@ -21,6 +21,7 @@ export interface MongoStoreOptions extends StoreOptions {
 export class MongoStore implements Store {
   readonly kind = 'mongodb';
   readonly hasOwnIds = true;
+  readonly takesDocuments = true;
   readonly maxTaskBytes: number = SERVER_TASK_BYTES;
   localServer?: LocalMongo;
   readonly #options: MongoStoreOptions;

@@ -43,7 +43,7 @@ function bytesInFlight({ load, tasks }: LoadPlan): number {
 }
 
 function shapeOf({ binding: { table }, load }: LoadPlan): string {
-  return `${load.synthetic} ${load.schema ?? JSON.stringify(table.passthrough)}`;
+  return `${load.synthetic} ${load.schema ?? JSON.stringify([table.passthrough, table.documents !== undefined])}`;
 }
 
 /** Holds events back until `release`, and passes later ones straight on. */

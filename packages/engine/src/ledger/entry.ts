@@ -51,6 +51,8 @@ export interface PendingLoad extends LoadRange {
   readonly folders?: string;
   /** The table's passthrough columns, as of this load: `NamedType`s as JSON, which may nest deeper than a store does. */
   readonly schema?: string;
+  /** Its rows are whole documents, so the table may have fields that no `schema` names. */
+  readonly hasDocuments?: boolean;
   /** How its dates and numbers were read, as JSON: pairs of a column's normalised name and a `Precedent`. */
   readonly readings?: string;
   /** The ids of the loads that die when this one commits. */

@@ -134,7 +134,7 @@ export class LedgerView {
     for (const entry of this.entries) {
       for (const load of this.liveLoads(entry)) {
         const [key, one] = [
-          `${load.synthetic} ${load.readings} ${load.schema}`,
+          `${load.synthetic} ${load.readings} ${load.hasDocuments ?? load.schema}`,
           { identity: entry.identity, load },
         ];
         if (!groups.get(key)?.push(one)) groups.set(key, [one]);

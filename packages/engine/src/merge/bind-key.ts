@@ -39,7 +39,7 @@ export function bindKey(binding: Binding, { key, orderBy }: MergeKey): MergeSpec
     const column = findColumn(own, wanted);
     if (!column) {
       throw new TriplineError(
-        `it has no column "${wanted}", which is ${role}. Its columns are ${listNames(columns)}. Give another ${flag}, ` +
+        `it has no column "${wanted}", which is ${role}. Its columns are ${listNames(binding.table.documents?.known ?? columns)}. Give another ${flag}, ` +
           'or give a column that name with --rename. --mode append and --mode replace need no key.',
       );
     }

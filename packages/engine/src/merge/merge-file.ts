@@ -49,7 +49,7 @@ export async function mergeFile(
   await retry(() => writer.prepareKey(hasPlainLoads || isNewKey));
   // Rows that change in place can no longer be found by their loads, whether or not this one commits.
   if (writer.isInPlace) await ledger.commit([{ type: 'set-partly-merged', file }, ...keyed.splice(0)]);
-  const counts = await retry(() => writer.merge({ signal, retry }));
+  const counts = await retry(() => writer.merge({ signal, retry, allFields: plan.allFields }));
 
   const load = withCounts(staged.load, counts);
   return { load, dead: await ledger.commit([{ ...staged, load }, ...keyed]) };

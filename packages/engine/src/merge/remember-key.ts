@@ -13,6 +13,7 @@ export async function rememberKey({ job, session: { ledger } }: Run): Promise<vo
   const find = (wanted: string): string => {
     const column = findColumn(columns, wanted);
     if (column) return column.name;
+    if (live.some(({ hasDocuments }) => hasDocuments)) return wanted;
     const names = listNames(columns.map(({ name }) => name));
     throw new UsageError(`The table has no column "${wanted}" to merge by. Its columns are ${names}.`);
   };

@@ -1,4 +1,4 @@
-import { TriplineError, outputColumns } from '@tripline/core';
+import { TriplineError, outputNames } from '@tripline/core';
 import { RunStoppedError } from '../errors.ts';
 import { FileQueue, type QueuedFile } from '../file-queue.ts';
 import { sourceContext } from '../job.ts';
@@ -71,7 +71,7 @@ class TableReplacer {
       ...(last?.merge ? keyedRecord(view, last.merge) : view.table),
       replacement: this.#replacement.id,
     };
-    const names = last && outputColumns(last.binding.table).map(({ name }) => name);
+    const names = last && outputNames(last.binding.table);
     const keepsKey = table.key?.every((name) => names?.includes(name) ?? true);
     return keepsKey ? table : { ...table, key: undefined, orderBy: undefined };
   }

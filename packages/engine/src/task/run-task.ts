@@ -5,6 +5,7 @@ import { BatchCollector } from './batch-collector.ts';
 import type {
   ColumnSource,
   CreateEncoder,
+  Encoded,
   Encoder,
   Task,
   TaskOutput,
@@ -25,6 +26,7 @@ const NO_ROWS: TaskRows = {
 class TaskRunner<S extends Slice> {
   readonly #toolkit: Toolkit<S>;
   readonly #stages = { read: 0, transform: 0, encode: 0 };
+  readonly #warnings = new Set<string>();
   #since = performance.now();
 
   constructor(toolkit: Toolkit<S>) {
@@ -36,7 +38,7 @@ class TaskRunner<S extends Slice> {
     const rows = await this.#encodeRows(task, encoder);
     const encoded = encoder.finish();
     this.#charge('encode');
-    return { ...encoded, ...rows, stages: this.#stages };
+    return { ...this.#withWarnings(encoded), ...rows, stages: this.#stages };
   }
 
   /** Runs every task, to find all that fail. The batches are of no use if one has. */
@@ -62,7 +64,7 @@ class TaskRunner<S extends Slice> {
       }
       this.#charge('encode');
     }
-    return { ...collector.finish(), ...NO_ROWS, parts, stages: this.#stages };
+    return { ...this.#withWarnings(collector.finish()), ...NO_ROWS, parts, stages: this.#stages };
   }
 
   /** Comes before the read, whose columns point into memory that another task could move meanwhile. */
@@ -79,11 +81,13 @@ class TaskRunner<S extends Slice> {
     const data = await this.#toolkit.read(task.slice);
     try {
       this.#charge('read');
+      for (const warning of data.warnings ?? []) this.#warnings.add(warning);
       const find = (source: ColumnSource | null): FoundColumn | null =>
         source && { ...source, column: data.columns[source.sliceIndex] };
       const found = {
         columns: task.columns.map(find),
         passthrough: task.passthrough.map(find),
+        documents: task.documentsAt === undefined ? undefined : data.columns[task.documentsAt],
         lines: data.lines,
       };
       const transform = new Transform(task.table, { ...task.range, ...found, rowFilter: task.rowFilter });
@@ -99,6 +103,10 @@ class TaskRunner<S extends Slice> {
     } finally {
       data.release();
     }
+  }
+
+  #withWarnings(encoded: Encoded): Encoded {
+    return { ...encoded, warnings: [...this.#warnings, ...encoded.warnings] };
   }
 
   #charge(stage: keyof TaskStages): void {

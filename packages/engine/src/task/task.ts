@@ -28,6 +28,8 @@ export interface Task<S extends Slice = Slice> {
   /** For each of the table's columns, and each passthrough column. Null where the file lacks it. */
   readonly columns: readonly (ColumnSource | null)[];
   readonly passthrough: readonly (ColumnSource | null)[];
+  /** For a table of `documents`: their index among the slice's columns. */
+  readonly documentsAt?: number;
   readonly rowFilter?: RowFilter;
   readonly encoding: Encoding;
   /** Tasks of other small files with the same columns, to run in the same call. The output then has `parts`. */
@@ -93,6 +95,8 @@ export type CreateEncoder = (task: Task, pooledBuffer: SharedArrayBuffer | undef
 export interface SliceData {
   readonly columns: readonly SourceColumn[];
   readonly lines?: Lines;
+  /** What the reader could not keep exactly. A run gives each once. */
+  readonly warnings?: readonly string[];
   /** The columns may point into the reader's memory, and are valid until this is called. */
   release(): void;
 }

@@ -1,4 +1,5 @@
 import type { DataType } from '@tripline/core';
+import type { ColumnNeed, StoredFields } from '@tripline/engine';
 import type { ConstantColumn, FileSlice } from '../format.ts';
 import type { RowSpan } from '../text/checkpoints.ts';
 import type { Framing } from './framer.ts';
@@ -16,4 +17,20 @@ export interface JsonSlice extends DocumentSpan, FileSlice {
   /** The names of all the file's fields. */
   readonly fields?: readonly string[];
   readonly columns: readonly ({ readonly field: number; readonly type: DataType } | ConstantColumn)[];
+}
+
+/** A top-level field, to read as a column beside whole documents. */
+export interface FieldRequest {
+  readonly name: string;
+  readonly as: NonNullable<ColumnNeed['sortKey']> | 'text';
+}
+
+/** Rows to read as BSON. */
+export interface DocumentSlice extends DocumentSpan, FileSlice {
+  readonly format: 'json';
+  /** Tells the file from others, in the digest of a document that has no `_id`. */
+  readonly origin: string;
+  /** Absent where only fields are read. */
+  readonly whole?: StoredFields;
+  readonly columns: readonly ({ readonly isDocument: true } | FieldRequest | ConstantColumn)[];
 }

@@ -18,6 +18,9 @@ import {
 } from './tokens.ts';
 
 const SHOWN_BYTES = 30;
+/** After `new`, the first wrong byte is the `e`, since `n` may begin `null`. */
+const SHELL_SYNTAX =
+  /^(ew )?(ObjectId|(ISO)?Date|Number[A-Z]\w+|Long|Int32|Double|Decimal128|BinData|UUID|Timestamp|DBRef)\(/;
 const TOO_DEEP = `is nested over ${MAX_DOCUMENT_DEPTH} levels deep`;
 
 /** The byte that closes each open object or list. */
@@ -87,6 +90,8 @@ export function excerpt(bytes: Uint8Array, at: number, length: number = SHOWN_BY
 export function syntaxProblem(bytes: Uint8Array, at: number): string {
   if (expected === TOO_DEEP) return TOO_DEEP;
   if (at >= bytes.length) return 'is cut short';
+  if (expected === 'a value' && SHELL_SYNTAX.test(excerpt(bytes, at)))
+    return `has \`${excerpt(bytes, at)}\`, which is the mongo shell's syntax (export it with mongoexport or EJSON.stringify)`;
   if (expected !== 'text') return `has \`${excerpt(bytes, at)}\` where JSON needs ${expected}`;
   if (bytes[at] >= SPACE) return `has a bad escape in a string, at \`${excerpt(bytes, at)}\``;
   return 'has a string that is not closed, or that holds a line break or another control character';

@@ -3,6 +3,7 @@ import type { StagingFolder } from '@tripline/storage/staging';
 import type { Contents } from '../compression/contents.ts';
 import type { FileTable } from '../format.ts';
 import type { ReadOptions } from '../read-options.ts';
+import { documentTable } from './bson/document-table.ts';
 import { columnTable } from './column-table.ts';
 import { JsonText } from './text.ts';
 
@@ -14,7 +15,9 @@ export async function openJson(
 ): Promise<FileTable> {
   const text = await JsonText.of(contents, options, staging, context);
   return {
-    ...(await columnTable(text, context)),
+    ...(options.asDocuments && text.rows > 0
+      ? documentTable(text, context)
+      : await columnTable(text, context)),
     synthetic: false,
     isEmpty: text.rows === 0,
     usualDecimal: '.',

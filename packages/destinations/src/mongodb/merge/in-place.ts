@@ -10,6 +10,8 @@ import { MergeStatements } from './statements.ts';
 
 /** An update finds each document's row by a linear search, so a longer statement costs more than the planning it saves. */
 const STATEMENT_ROWS = 128;
+/** A file with more names than this sends each statement only those that its documents have. */
+const MAX_SENT_FIELDS = 200;
 
 function pick({ bytes, starts }: Rows, isWanted: (position: number) => boolean): Rows {
   return { bytes, starts: starts.filter((_, position) => isWanted(position)) };
@@ -27,6 +29,7 @@ export class InPlaceMerge {
   readonly #context: MergeContext;
   /** MongoDB 6.0 scans a clustered collection for a list of ids, and seeks only for a single one. */
   readonly #isOneByOne: boolean;
+  #fileFields?: Promise<ReadonlySet<string>>;
 
   constructor(table: MongoTable, layout: RowLayout, spec: MergeSpec, index: Index, context: MergeContext) {
     this.#table = table;
@@ -120,12 +123,13 @@ export class InPlaceMerge {
     if (starts.length === 0) return 0;
     const { connection, collection, leases } = this.#table;
     const size = isOneByOne ? 1 : STATEMENT_ROWS;
+    const parts: { rows: Rows; fields?: readonly string[] }[] = [];
+    for (let first = 0; first < starts.length; first += size) {
+      const part = { bytes, starts: starts.slice(first, first + size) };
+      parts.push({ rows: part, fields: await this.#fieldsToReplace(part) });
+    }
     const statements = (deadline: Date): Buffer =>
-      Buffer.concat(
-        Array.from({ length: Math.ceil(starts.length / size) }, (_, i) =>
-          this.#statements.update({ bytes, starts: starts.slice(i * size, (i + 1) * size) }, deadline),
-        ),
-      );
+      Buffer.concat(parts.map((part) => this.#statements.update(part.rows, deadline, part.fields)));
     const { n, writeErrors: [refusal] = [] } = await this.#context.retry(() =>
       leases.window.send(
         leases.epoch,
@@ -142,6 +146,14 @@ export class InPlaceMerge {
     // Only a statement for each row tells which one is at fault.
     if (!isOneByOne) return this.#update(rows, true);
     throw refusedRow(rowNumber(rows, refusal.index), refusal, this.#table.collection.name);
+  }
+
+  /** For whole documents: the stored fields that give way to the file's, or go. A first load never asks. */
+  async #fieldsToReplace(rows: Rows): Promise<readonly string[] | undefined> {
+    const inFile = await (this.#fileFields ??= this.#context.allFields?.().then((names) => new Set(names)));
+    if (!inFile || inFile.size <= MAX_SENT_FIELDS) return inFile && [...inFile];
+    const stored = (await this.#found(this.#statements.storedFields(rows))) as string[];
+    return stored.filter((name) => inFile.has(name));
   }
 
   #sendInserts(bytes: Buffer): Promise<WriteReply & { wasRepeated: boolean }> {

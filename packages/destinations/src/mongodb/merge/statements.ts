@@ -25,6 +25,20 @@ function isAtLeast(ours: unknown, theirs: unknown): Document {
   return { $let: { vars: { ours, theirs: { $ifNull: [theirs, null] } }, in: compared } };
 }
 
+/** The file's document, in its order, and then the stored fields that no document of the file has. */
+function asInFile(position: Document, fileFields: readonly string[]): Document {
+  const others = {
+    $filter: {
+      input: { $objectToArray: '$$ROOT' },
+      cond: { $not: { $in: ['$$this.k', { $literal: fileFields }] } },
+    },
+  };
+  const merged = {
+    $mergeObjects: [{ _id: '$_id' }, { $arrayElemAt: ['$$rows', '$$at'] }, { $arrayToObject: others }],
+  };
+  return { $let: { vars: { at: position }, in: { $cond: [{ $lt: ['$$at', 0] }, '$$ROOT', merged] } } };
+}
+
 export class MergeStatements {
   readonly options: { readonly hint: string | Document; readonly collation: typeof SIMPLE_COLLATION };
   readonly #layout: RowLayout;
@@ -59,8 +73,18 @@ export class MergeStatements {
     ];
   }
 
+  /** A pipeline whose `found` has the names of the fields in the documents with these rows' keys. */
+  storedFields(rows: Rows): Document[] {
+    return [
+      { $match: this.#filter(this.#spec.key.map((column) => this.#values(rows, column))) },
+      { $project: { field: { $objectToArray: '$$ROOT' } } },
+      { $unwind: '$field' },
+      { $group: { _id: null, found: { $addToSet: '$field.k' } } },
+    ];
+  }
+
   /** One encoded statement that updates the documents with these rows' keys, unless they are newer or `deadline` has passed. */
-  update(rows: Rows, deadline: Date): Buffer {
+  update(rows: Rows, deadline: Date, fileFields?: readonly string[]): Buffer {
     const { key, orderBy } = this.#spec;
     const keys = key.map((column) => this.#values(rows, column));
     const position = this.#position(keys);
@@ -72,7 +96,13 @@ export class MergeStatements {
     }
     q.$expr = { $and: conditions };
     // A document that is none of the rows' has position -1, and so gets the empty document that ends the array.
-    const u = [{ $replaceWith: { $mergeObjects: ['$$ROOT', { $arrayElemAt: ['$$rows', position] }] } }];
+    const u = [
+      {
+        $replaceWith: fileFields
+          ? asInFile(position, fileFields)
+          : { $mergeObjects: ['$$ROOT', { $arrayElemAt: ['$$rows', position] }] },
+      },
+    ];
     const constants = withField(EMPTY_DOCUMENT, TAG.array, 'rows', this.#layout.select(rows, this.#updated));
     return withField(BSON.serialize({ q, u, multi: true, ...this.options }), TAG.document, 'c', constants);
   }

@@ -18,6 +18,8 @@ const TYPE_NAMES = new Map<number, string>([
   [TAG.binary, 'binData'],
   [TAG.document, 'object'],
   [TAG.array, 'array'],
+  [TAG.objectId, 'objectId'],
+  [TAG.timestamp, 'timestamp'],
 ]);
 const NUMBER_TYPES = ['int', 'long', 'double', 'decimal'];
 
@@ -83,4 +85,14 @@ export async function refuseOtherTypes(
     const end = [{ $match: { [column]: { $ne: null } } }, { $sort: { [column]: direction } }, { $limit: 1 }];
     await refuseIn(connection, end, index.name, file);
   }
+}
+
+/** Whether the collection has a value of any of the file's types in the column. */
+export async function sharesType(
+  { patientDb, address }: MongoConnection,
+  { column, types }: ColumnTypes,
+): Promise<boolean> {
+  if (types.length === 0) return false;
+  const filter = { [column]: { $type: [...types] } } as Document;
+  return (await patientDb.collection(address.table).findOne(filter, { projection: { _id: 1 } })) !== null;
 }

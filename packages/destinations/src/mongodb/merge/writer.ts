@@ -23,7 +23,7 @@ import { InPlaceMerge } from './in-place.ts';
 import { buildKeyIndex, findKeyIndex } from './key-index.ts';
 import { Spool } from '../spool.ts';
 import { refuseOtherSpellings } from './spelling.ts';
-import { refuseOtherTypes, typeNames } from './value-types.ts';
+import { refuseOtherTypes, sharesType, type ColumnTypes, typeNames } from './value-types.ts';
 
 export interface MergedTable extends MongoTable {
   readonly staging: StagingCollections;
@@ -108,7 +108,8 @@ class MongoMergeWriter implements LoadWriter, MergeWriter {
       const index = findKeyIndex(indexes, key, keyTypes.includes('string'));
       for (const column of columns) {
         const check = JSON.stringify(column);
-        if (!this.#checked.has(check)) await refuseOtherTypes(connection, column, index);
+        if (!this.#checked.has(check) && !(await this.#mayMixTypes(column)))
+          await refuseOtherTypes(connection, column, index);
         this.#checked.add(check);
       }
       const own = await leases.keyIndex();
@@ -120,6 +121,12 @@ class MongoMergeWriter implements LoadWriter, MergeWriter {
       await leases.noteKeyIndex(index ? undefined : ready.name);
       return ready;
     });
+  }
+
+  /** A document states its key's type, so keys of several types are meant. One that no stored key shares is likelier a slip. */
+  async #mayMixTypes(file: ColumnTypes): Promise<boolean> {
+    if (!this.#layout.isOfDocuments || !this.#spec.key.includes(file.column)) return false;
+    return file.column === '_id' || sharesType(this.#table.connection, file);
   }
 
   async merge(context: MergeContext): Promise<MergeCounts> {
