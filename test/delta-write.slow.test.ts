@@ -1,10 +1,12 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { DELTA_TYPE } from './conformance/drivers/delta.ts';
 import { gcs } from './conformance/drivers/gcs.ts';
+import { s3 } from './conformance/drivers/s3.ts';
 import { runInProcess } from './conformance/in-process.ts';
 import { DeltalakeSession } from './support/deltalake-session.ts';
 import { withGcs } from './support/gcs.ts';
 import { describeWithDeltalake } from './support/readers.ts';
+import { withS3 } from './support/s3.ts';
 import { sandbox } from './support/sandbox.ts';
 
 const session = new DeltalakeSession();
@@ -255,24 +257,27 @@ pq.write_table(pa.table({'id': [3], 'p': [{'x': None}]}), home + '/b.parquet')`)
       expect((await box.tripline(`load a.csv ${flags}`, { exit: 2 })).stderr).toMatch(cause);
   });
 
-  withGcs(() => {
-    beforeAll(() => gcs.start());
-    afterAll(() => gcs.stop());
+  const inBucket = (driver) =>
+    describe(driver.name, () => {
+      beforeAll(() => driver.start());
+      afterAll(() => driver.stop());
 
-    test('a table in Cloud Storage is appended to, merged, replaced and queried', async () => {
-      const { box, lines } = table();
-      const store = await gcs.open(box);
-      const load = async (name: string, text: string, flags: string) => {
-        await box.tripline(`load ${box.write(name, text)} --table t --to ${store.to} ${flags}`);
-        // This copies the bucket into the folder that deltalake reads.
-        await store.rows('t');
-        return lines();
-      };
-      expect(await load('a.csv', 'id,v\n1,a\n2,a\n', '--format delta')).toEqual(['1,a', '2,a']);
-      expect(await load('b.csv', 'id,v\n2,b\n3,b\n', '--key id')).toEqual(['1,a', '2,b', '3,b']);
-      expect(await load('c.csv', 'id\n4\n', '--mode replace')).toEqual(['4']);
-      const { json } = await box.tripline(['query', 't', 'from t', '--to', store.to, '--json']);
-      expect(json).toEqual([{ id: 4 }]);
+      test('a table in a bucket is appended to, merged, replaced and queried', async () => {
+        const { box, lines } = table();
+        const store = await driver.open(box);
+        const load = async (name: string, text: string, flags: string) => {
+          await box.tripline(`load ${box.write(name, text)} --table t --to ${store.to} ${flags}`);
+          // This copies the bucket into the folder that deltalake reads.
+          await store.rows('t');
+          return lines();
+        };
+        expect(await load('a.csv', 'id,v\n1,a\n2,a\n', '--format delta')).toEqual(['1,a', '2,a']);
+        expect(await load('b.csv', 'id,v\n2,b\n3,b\n', '--key id')).toEqual(['1,a', '2,b', '3,b']);
+        expect(await load('c.csv', 'id\n4\n', '--mode replace')).toEqual(['4']);
+        const { json } = await box.tripline(['query', 't', 'from t', '--to', store.to, '--json']);
+        expect(json).toEqual([{ id: 4 }]);
+      });
     });
-  });
+  withGcs(() => inBucket(gcs));
+  withS3(() => inBucket(s3));
 });

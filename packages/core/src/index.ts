@@ -11,7 +11,6 @@ export * from './passthrough/declared-types.ts';
 export { asText } from './passthrough/as-text.ts';
 export * from './passthrough/shape-type.ts';
 export * from './passthrough/value-shape.ts';
-export { toTableType } from './passthrough/to-table-type.ts';
 export * from './passthrough/widen.ts';
 export { canBeUnreadable } from './conform/conform.ts';
 export { wordsOf } from './conform/numbers.ts';

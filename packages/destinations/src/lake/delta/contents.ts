@@ -2,27 +2,17 @@
 import { TriplineError } from '@tripline/core';
 import type { LakeStorage, TableFacts, TableFiles } from '@tripline/engine';
 import type { AddFile } from '@tripline/formats/delta/actions';
+import { tableLayout } from '@tripline/formats/delta/layout';
 import { dataTypeOf, parseSchema } from '@tripline/formats/delta/schema';
 import { readSnapshot, type Snapshot } from '@tripline/formats/delta/snapshot';
 import { countRowsIn, firstRows, forEach } from '../contents.ts';
 import { rowsByPath } from '../manifest.ts';
 import { keyOf, type DeltaState } from './state.ts';
 
-/** With these, a table is read as one without them is. */
-const PLAIN_READER_FEATURES = [
-  'timestampNtz',
-  'vacuumProtocolCheck',
-  'v2Checkpoint',
-  'typeWidening',
-  'variantType',
-  'deletionVectors',
-  'columnMapping',
-];
-
+/** Beyond what no reading allows, a file's own columns and rows have to be the table's. */
 function refuseUnreadable({ protocol, metadata, files }: Snapshot, address: string): void {
+  tableLayout(protocol, metadata);
   const feature = [
-    protocol.minReaderVersion > 3 && `reader version ${protocol.minReaderVersion}`,
-    protocol.readerFeatures?.find((name) => !PLAIN_READER_FEATURES.includes(name)),
     (metadata.configuration['delta.columnMapping.mode'] ?? 'none') !== 'none' &&
       'column mapping (columnMapping)',
     [...files.values()].some(({ deletionVector }) => deletionVector) && 'deletion vectors (deletionVectors)',

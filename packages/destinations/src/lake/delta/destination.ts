@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TriplineError, messageOf, type BoundTable } from '@tripline/core';
 import {
-  RunStoppedError,
   type Commit,
   type LedgerEntry,
   type Replacement,

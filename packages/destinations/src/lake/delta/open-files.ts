@@ -12,7 +12,7 @@ import { readOwnFooter } from '@tripline/formats/parquet/writer/footer';
 import type { SchemaChange } from '@tripline/formats/parquet/writer/widen-file';
 import type { CommitContext } from '../commit.ts';
 import { sourceOf } from '../merge-files.ts';
-import { partitionColumn } from './partitions.ts';
+import { partitionCells } from './partitions.ts';
 import { keyOf } from './state.ts';
 import type { Layout } from './table-layout.ts';
 
@@ -68,7 +68,7 @@ function withPartitions(
         use(
           wanted.map((at, i) =>
             isPartition(at)
-              ? partitionColumn(partitionValues[columns[at].name], columns[at], group.rows)
+              ? partitionCells(partitionValues[columns[at].name], columns[at], group.rows)
               : decoded[i],
           ),
         ),

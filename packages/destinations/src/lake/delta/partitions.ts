@@ -1,16 +1,8 @@
 // Partition values, which the log holds as text, and data files do not hold.
-import {
-  NULL_COLUMN,
-  TriplineError,
-  isNullAt,
-  repeatedText,
-  toTableType,
-  valueText,
-  type NamedType,
-  type SourceColumn,
-} from '@tripline/core';
+import { TriplineError, isNullAt, valueText, type NamedType, type SourceColumn } from '@tripline/core';
 import type { PartitionValues } from '@tripline/formats/delta/actions';
 import { fitColumn } from '@tripline/formats/delta/fit-column';
+import { partitionColumn } from '@tripline/formats/delta/partition-values';
 import type { Month } from '@tripline/formats/parquet/writer/months';
 import type { Layout } from './table-layout.ts';
 
@@ -60,21 +52,10 @@ export function partitionText(column: SourceColumn, row: number, { name, type }:
   return type.zoned ? `${exact}Z` : exact.replace('T', ' ');
 }
 
-/** A column of `rows` rows that all hold a file's partition value. A time that names no zone is in UTC. */
-export function partitionColumn(text: string | null | undefined, to: NamedType, rows: number): SourceColumn {
-  if (!text) return NULL_COLUMN;
-  const { name, type: wanted } = to;
-  const isZoned = /T.*(Z|[+-]\d\d:?\d\d)$/.test(text);
-  const type =
-    wanted.kind === 'timestamp'
-      ? { ...wanted, zoned: isZoned }
-      : 'bits' in wanted
-        ? { ...wanted, bits: 64 }
-        : wanted;
-  const column = toTableType({ column: repeatedText(text, rows), type }, { name, type }, rows);
-  if (wanted.kind !== 'text' && (column.kind === 'text' || column.faults?.size || isNullAt(column, 0)))
-    throw new TriplineError(
-      `the table's partition value ${JSON.stringify(text)} cannot be read as its column "${name}".`,
-    );
+/** A column of `rows` rows that all hold a file's partition value. */
+export function partitionCells(text: string | null | undefined, to: NamedType, rows: number): SourceColumn {
+  const { name } = to;
+  const type = to.type.kind === 'integer' ? { ...to.type, bits: 64 } : to.type;
+  const column = partitionColumn(text ?? null, { name, type, physicalName: name, children: [] }, rows);
   return fitColumn(column, { name, type }, to, rows);
 }
