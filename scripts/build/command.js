@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, relative } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { COMMON } from './options.js';
@@ -27,8 +27,11 @@ const OPTIONAL_PACKAGES = [
 const requireDrivers = (specifiers) => ({
   name: 'require-drivers',
   setup(builder) {
-    builder.onResolve({ filter: /^(mongodb|pg|@tripline\/storage\/s3)/ }, ({ path, kind }) =>
+    builder.onResolve({ filter: /^(mongodb|pg)/ }, ({ path, kind }) =>
       kind === 'dynamic-import' && specifiers.includes(path) ? { path, namespace: 'driver' } : undefined,
+    );
+    builder.onResolve({ filter: /^\.\/sdk\.ts$/ }, ({ resolveDir }) =>
+      basename(resolveDir) === 's3' ? { path: '@tripline/storage/s3/sdk', namespace: 'driver' } : undefined,
     );
     builder.onLoad({ filter: /./, namespace: 'driver' }, ({ path }) => ({
       contents: `module.exports = require('${path}');`,

@@ -61,7 +61,7 @@ async function hasCredentials(client: S3Client, address: string): Promise<boolea
 
 /** Finds the region, the endpoint and the credentials where AWS's own tools do. It does not reach the bucket. */
 export async function connect(address: string, silenceMs: number): Promise<Connection> {
-  const sdk = await import('@tripline/storage/s3/sdk');
+  const sdk = await import('./sdk.ts');
   const settings = createClient(sdk, {}).config;
   const configured = await settings.region().catch(() => DEFAULT_REGION);
   const url = await settings.serviceConfiguredEndpoint?.();
