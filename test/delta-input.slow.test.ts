@@ -5,6 +5,7 @@ import { startGcs, withGcs } from './support/gcs.ts';
 import { duckdb, sqlText } from './support/parquet.ts';
 import { sql } from './support/postgres.ts';
 import { deltalake, describeWithDeltalake } from './support/readers.ts';
+import { startS3, withS3 } from './support/s3.ts';
 import { sandbox } from './support/sandbox.ts';
 
 // pyarrow would import pandas, which takes longer than all else here.
@@ -145,24 +146,35 @@ vector = {'storageType': 'u', 'pathOrInlineDv': 'ab' + z85(name.bytes), 'offset'
     for (const table of ['t', 'own']) expect(await store.rows(table)).toEqual([{ id: 'x' }]);
   });
 
+  async function followInBucket(server, env) {
+    const { box, python, load, expectSameRows } = await world();
+    box.defer(() => server.stop());
+    Object.assign(box.env, env);
+    const bucket = await server.bucket();
+    for (const [change, rows] of [
+      ["write({'id': [1, 2, 3], 'p': ['a b/%', 'c', 'c']}, partition_by=['p'])", 3],
+      ["DeltaTable('d').delete('id = 2'); DeltaTable('d').create_checkpoint()", 2],
+    ]) {
+      await python(change);
+      for (const name of box.files().filter((path) => path.startsWith('d/')))
+        await bucket.put(name, box.read(name));
+      await load('', `${bucket.address}/d`);
+      await expectSameRows(rows);
+    }
+    expect(await load('', `${bucket.address}/*`)).toMatchObject([{ name: 'd', status: 'skipped' }]);
+  }
+
   withGcs(() => {
-    test('a table in a bucket is followed', async () => {
-      const { box, python, load, expectSameRows } = await world();
-      const emulator = await startGcs();
-      box.defer(() => emulator.stop());
-      box.env.STORAGE_EMULATOR_HOST = emulator.endpoint;
-      const bucket = await emulator.bucket();
-      for (const [change, rows] of [
-        ["write({'id': [1, 2, 3], 'p': ['a b/%', 'c', 'c']}, partition_by=['p'])", 3],
-        ["DeltaTable('d').delete('id = 2'); DeltaTable('d').create_checkpoint()", 2],
-      ]) {
-        await python(change);
-        for (const name of box.files().filter((path) => path.startsWith('d/')))
-          await bucket.put(name, box.read(name));
-        await load('', `${bucket.address}/d`);
-        await expectSameRows(rows);
-      }
-      expect(await load('', `${bucket.address}/*`)).toMatchObject([{ name: 'd', status: 'skipped' }]);
+    test('a table in Cloud Storage is followed', async () => {
+      const server = await startGcs();
+      await followInBucket(server, { STORAGE_EMULATOR_HOST: server.endpoint });
+    });
+  });
+
+  withS3(() => {
+    test('a table on S3 is followed', async () => {
+      const server = await startS3();
+      await followInBucket(server, server.env);
     });
   });
 });
