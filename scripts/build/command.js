@@ -33,6 +33,7 @@ const requireDrivers = (specifiers) => ({
     builder.onResolve({ filter: /^\.\/sdk\.ts$/ }, ({ resolveDir }) =>
       basename(resolveDir) === 's3' ? { path: '@tripline/storage/s3/sdk', namespace: 'driver' } : undefined,
     );
+    builder.onResolve({ filter: /./, namespace: 'driver' }, ({ path }) => ({ path, external: true }));
     builder.onLoad({ filter: /./, namespace: 'driver' }, ({ path }) => ({
       contents: `module.exports = require('${path}');`,
     }));

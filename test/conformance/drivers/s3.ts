@@ -11,6 +11,8 @@ export const s3: Driver = {
   stop: () => server.stop(),
   async open(box) {
     Object.assign(box.env, server.env);
+    // Some cases run the library in this process.
+    Object.assign(process.env, server.env);
     return openBucketLake(box, await server.bucket());
   },
 };
