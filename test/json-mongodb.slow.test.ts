@@ -227,6 +227,21 @@ test('JSON that grows, small files and CSV share a collection, and verify and un
   ]);
 });
 
+test('a stored document that repeats a name takes a change, which as a pipeline would crash the server', async () => {
+  const { box, texts, load } = world();
+  box.write(
+    'a.json',
+    lines('{"_id":1,"a":{"x":1,"x":2,"y":"long enough for a diff to pay"},"b":1,"b":2,"kept":1}'),
+  );
+  await load('a.json');
+  box.write('a.json', lines({ _id: 1, a: { y: 'long enough for a diff to pay' } }, { _id: 2, b: 3 }));
+  expect(await load('a.json')).toMatchObject({ inserted: 1, updated: 1 });
+  expect(await texts()).toEqual([
+    '{"_id":1,"a":{"y":"long enough for a diff to pay"},"kept":1}',
+    '{"_id":2,"b":3}',
+  ]);
+});
+
 test('run copy keeps a document whole, and its _id as source_id', async () => {
   const { box, texts } = world();
   box.write('a.json', lines({ a: 1, _id: [1] }, { b: 'x' }));

@@ -1,4 +1,4 @@
-import type { MergeContext, MergeCounts, MergeSpec } from '@tripline/engine';
+import { probeEach, type MergeContext, type MergeCounts, type MergeSpec } from '@tripline/engine';
 import type { Document } from 'mongodb';
 import { DURABLE } from '../connection.ts';
 import { CODES } from '../driver-errors.ts';
@@ -6,12 +6,11 @@ import { rowNumber, type RowLayout, type Rows } from '../encoded-rows.ts';
 import type { Index } from '../indexes.ts';
 import { refusedRow, type MongoTable } from '../load-writer.ts';
 import { insertRaw, updateRaw, type WriteError, type WriteReply } from '../raw-insert.ts';
+import { planDocumentUpdates, type DocumentUpdate } from './document-updates.ts';
 import { MergeStatements } from './statements.ts';
 
 /** An update finds each document's row by a linear search, so a longer statement costs more than the planning it saves. */
 const STATEMENT_ROWS = 128;
-/** A file with more names than this sends each statement only those that its documents have. */
-const MAX_SENT_FIELDS = 200;
 
 function pick({ bytes, starts }: Rows, isWanted: (position: number) => boolean): Rows {
   return { bytes, starts: starts.filter((_, position) => isWanted(position)) };
@@ -123,13 +122,27 @@ export class InPlaceMerge {
     if (starts.length === 0) return 0;
     const { connection, collection, leases } = this.#table;
     const size = isOneByOne ? 1 : STATEMENT_ROWS;
-    const parts: { rows: Rows; fields?: readonly string[] }[] = [];
-    for (let first = 0; first < starts.length; first += size) {
-      const part = { bytes, starts: starts.slice(first, first + size) };
-      parts.push({ rows: part, fields: await this.#fieldsToReplace(part) });
-    }
+    const updates = await this.#planUpdates(rows, isOneByOne);
+    const isReplaced = (start: number): boolean => updates?.get(start)?.replacement !== undefined;
+    const ordinary = starts.filter((start) => !isReplaced(start));
+    const parts = [
+      ...Array.from({ length: Math.ceil(ordinary.length / size) }, (_, i) =>
+        ordinary.slice(i * size, (i + 1) * size),
+      ),
+      ...starts.filter(isReplaced).map((start) => [start]),
+    ];
+    const statementOf = (part: number[], deadline: Date): Buffer => {
+      const replacement = updates?.get(part[0])?.replacement;
+      if (replacement) return this.#statements.replace({ bytes, starts: part }, deadline, replacement);
+      const lists = updates && new Set(part.map((start) => updates.get(start)?.fields ?? []));
+      return this.#statements.update(
+        { bytes, starts: part },
+        deadline,
+        lists && [...new Set([...lists].flat())],
+      );
+    };
     const statements = (deadline: Date): Buffer =>
-      Buffer.concat(parts.map((part) => this.#statements.update(part.rows, deadline, part.fields)));
+      Buffer.concat(parts.map((part) => statementOf(part, deadline)));
     const { n, writeErrors: [refusal] = [] } = await this.#context.retry(() =>
       leases.window.send(
         leases.epoch,
@@ -145,15 +158,22 @@ export class InPlaceMerge {
     if (!refusal) return n;
     // Only a statement for each row tells which one is at fault.
     if (!isOneByOne) return this.#update(rows, true);
-    throw refusedRow(rowNumber(rows, refusal.index), refusal, this.#table.collection.name);
+    throw refusedRow(
+      rowNumber({ bytes, starts: parts[refusal.index] }, 0),
+      refusal,
+      this.#table.collection.name,
+    );
   }
 
-  /** For whole documents: the stored fields that give way to the file's, or go. A first load never asks. */
-  async #fieldsToReplace(rows: Rows): Promise<readonly string[] | undefined> {
+  /** Undefined unless the rows are whole documents. A first load never gets here, so it is spared reading the file's names. */
+  async #planUpdates(rows: Rows, isOneByOne: boolean): Promise<Map<number, DocumentUpdate> | undefined> {
     const inFile = await (this.#fileFields ??= this.#context.allFields?.().then((names) => new Set(names)));
-    if (!inFile || inFile.size <= MAX_SENT_FIELDS) return inFile && [...inFile];
-    const stored = (await this.#found(this.#statements.storedFields(rows))) as string[];
-    return stored.filter((name) => inFile.has(name));
+    if (!inFile) return undefined;
+    const parts = isOneByOne ? rows.starts.map((start) => ({ bytes: rows.bytes, starts: [start] })) : [rows];
+    const plans = await probeEach(parts, (part) =>
+      planDocumentUpdates(this.#table, this.#statements, part, inFile, this.#context),
+    );
+    return new Map(plans.flatMap((plan) => [...plan]));
   }
 
   #sendInserts(bytes: Buffer): Promise<WriteReply & { wasRepeated: boolean }> {

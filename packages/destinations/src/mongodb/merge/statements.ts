@@ -73,28 +73,28 @@ export class MergeStatements {
     ];
   }
 
-  /** A pipeline whose `found` has the names of the fields in the documents with these rows' keys. */
-  storedFields(rows: Rows): Document[] {
+  /** A pipeline that gives two fields for each document with one of these rows' keys: the row's position, and the document. */
+  stored(rows: Rows): Document[] {
+    const keys = this.#spec.key.map((column) => this.#values(rows, column));
     return [
-      { $match: this.#filter(this.#spec.key.map((column) => this.#values(rows, column))) },
-      { $project: { field: { $objectToArray: '$$ROOT' } } },
-      { $unwind: '$field' },
-      { $group: { _id: null, found: { $addToSet: '$field.k' } } },
+      { $match: this.#filter(keys) },
+      { $replaceWith: { at: this.#position(keys), document: '$$ROOT' } },
     ];
+  }
+
+  /** Like `update`, for one row whose document is given whole. */
+  replace(row: Rows, deadline: Date, document: Uint8Array): Buffer {
+    return withField(
+      BSON.serialize({ q: this.#target(row, deadline).q, ...this.options }),
+      TAG.document,
+      'u',
+      document,
+    );
   }
 
   /** One encoded statement that updates the documents with these rows' keys, unless they are newer or `deadline` has passed. */
   update(rows: Rows, deadline: Date, fileFields?: readonly string[]): Buffer {
-    const { key, orderBy } = this.#spec;
-    const keys = key.map((column) => this.#values(rows, column));
-    const position = this.#position(keys);
-    const q = this.#filter(keys);
-    const conditions: Document[] = [{ $lt: ['$$NOW', deadline] }];
-    if (orderBy !== undefined) {
-      const ours = { $arrayElemAt: [{ $literal: this.#values(rows, orderBy) }, position] };
-      conditions.push(isAtLeast(ours, fieldValue(orderBy)));
-    }
-    q.$expr = { $and: conditions };
+    const { q, position } = this.#target(rows, deadline);
     // A document that is none of the rows' has position -1, and so gets the empty document that ends the array.
     const u = [
       {
@@ -105,6 +105,20 @@ export class MergeStatements {
     ];
     const constants = withField(EMPTY_DOCUMENT, TAG.array, 'rows', this.#layout.select(rows, this.#updated));
     return withField(BSON.serialize({ q, u, multi: true, ...this.options }), TAG.document, 'c', constants);
+  }
+
+  #target(rows: Rows, deadline: Date): { q: Document; position: Document } {
+    const { key, orderBy } = this.#spec;
+    const keys = key.map((column) => this.#values(rows, column));
+    const position = this.#position(keys);
+    const q = this.#filter(keys);
+    const conditions: Document[] = [{ $lt: ['$$NOW', deadline] }];
+    if (orderBy !== undefined) {
+      const ours = { $arrayElemAt: [{ $literal: this.#values(rows, orderBy) }, position] };
+      conditions.push(isAtLeast(ours, fieldValue(orderBy)));
+    }
+    q.$expr = { $and: conditions };
+    return { q, position };
   }
 
   #values(rows: Rows, column: string): unknown[] {
