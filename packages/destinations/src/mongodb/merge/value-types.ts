@@ -93,6 +93,6 @@ export async function sharesType(
   { column, types }: ColumnTypes,
 ): Promise<boolean> {
   if (types.length === 0) return false;
-  const filter = { [column]: { $type: [...types] } } as Document;
+  const filter = { [column]: { $type: [...types] } };
   return (await patientDb.collection(address.table).findOne(filter, { projection: { _id: 1 } })) !== null;
 }
