@@ -73,10 +73,13 @@ const deferSlowModules = {
 const shareLibrary = {
   name: 'share-library',
   setup: (builder) =>
-    builder.onLoad({ filter: /api.src.pipeline-module\.ts$/ }, ({ path }) => {
+    builder.onLoad({ filter: /sources.src.pipeline-module\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
       if (!source.includes('import(PUBLIC_ENTRY)')) throw new Error(`${path} no longer imports PUBLIC_ENTRY`);
-      return { contents: source.replace('import(PUBLIC_ENTRY)', "import('./index.ts')"), loader: 'ts' };
+      return {
+        contents: source.replace('import(PUBLIC_ENTRY)', "import('../../api/src/index.ts')"),
+        loader: 'ts',
+      };
     }),
 };
 

@@ -1,61 +1,14 @@
 import { UsageError } from '@tripline/core';
-import {
-  LedgerView,
-  listFiles,
-  readLedger,
-  sourceContext,
-  verifyTable,
-  type Emit,
-  type LedgerFile,
-  type TableAccess,
-  type Verification,
-} from '@tripline/engine';
-import type { Layer } from '@tripline/sources';
+import { listFiles, verifyTable, type Emit, type LedgerFile, type Verification } from '@tripline/engine';
+import { findLoaded, perTable, readTableLedgers, type PerTable, type TableLedgers } from '@tripline/sources';
 import type { TableOptions } from './options.ts';
 import { PIPELINE_NAMES, isModulePath } from './pipelines.ts';
-import type { TargetTable } from './tables.ts';
 import { resolveTarget, type Target } from './target.ts';
 
-export interface About {
-  readonly pipeline: string;
-  readonly table: string;
-  readonly layer?: Layer;
-  /** Absent when there is no local server yet. */
-  readonly destination?: string;
-}
+export type { About, LoadedTable, PerTable } from '@tripline/sources';
 
-export interface LoadedTable {
-  readonly table: TargetTable;
-  readonly about: About;
-  readonly access?: TableAccess;
-  readonly ledger: LedgerView;
-}
-
-export interface LoadedTables {
+export interface LoadedTables extends TableLedgers {
   readonly target: Target;
-  readonly tables: readonly LoadedTable[];
-  /** The pipeline's result or, of layers, the furthest that rows have reached. */
-  readonly main: LoadedTable;
-}
-
-/** What is said of the main table and, where a pipeline writes several, of each in `tables`. */
-export type PerTable<Facts> = About & Facts & { readonly tables?: readonly (About & Facts)[] };
-
-/** The table that a run with these options filled: the synthetic month's, while there is no other. */
-async function findLoaded(
-  target: Target,
-  table: TargetTable,
-): Promise<Pick<LoadedTable, 'access' | 'ledger'>> {
-  const access = await target.openExisting(table);
-  if (!access) return { ledger: new LedgerView() };
-  const ledger = await readLedger(access);
-  if (!target.sample || listFiles(ledger).length > 0) return { access, ledger };
-
-  const apart = await target.open(table, target.sample.database);
-  const sampled = await readLedger(apart);
-  if (listFiles(sampled).length === 0) return { access, ledger };
-  sourceContext(apart).info('No real month is loaded yet. This is the synthetic sample.');
-  return { access: apart, ledger: sampled };
 }
 
 /** For a command that reads. A word that names no pipeline may name a table that `load` has filled. */
@@ -83,32 +36,10 @@ export async function withLoadedTables<T>(
 ): Promise<T> {
   const target = await resolveLoadedTarget(options, emit);
   try {
-    const tables: LoadedTable[] = [];
-    for (const table of target.tables) {
-      const found = await findLoaded(target, table);
-      const destination = found.access?.destination.address;
-      tables.push({
-        ...found,
-        table,
-        about: { pipeline: target.definition.name, table: table.name, layer: table.layer, destination },
-      });
-    }
-    const reached = tables.findLast(
-      ({ table, ledger }) => !table.isAuxiliary && listFiles(ledger).length > 0,
-    );
-    return await look({ target, tables, main: reached ?? tables[0] });
+    return await look({ target, ...(await readTableLedgers(target)) });
   } finally {
     await target.close();
   }
-}
-
-async function perTable<Facts>(
-  { tables, main }: LoadedTables,
-  look: (table: LoadedTable) => Promise<Facts> | Facts,
-): Promise<PerTable<Facts>> {
-  const each: (About & Facts)[] = [];
-  for (const table of tables) each.push({ ...table.about, ...(await look(table)) });
-  return { ...each[tables.indexOf(main)], tables: each.length > 1 ? each : undefined };
 }
 
 export function status(options: TableOptions, emit: Emit): Promise<PerTable<{ files: LedgerFile[] }>> {

@@ -38,7 +38,7 @@ export function isModulePath(given: unknown): boolean {
 async function findPipeline(given: string | Pipeline): Promise<ResolvedPipeline> {
   const builtIn = BUILT_INS.find(({ name }) => name === given);
   if (builtIn) return builtIn;
-  const { pipelineIn, importPipeline } = await import('./pipeline-module.ts');
+  const { pipelineIn, importPipeline } = await import('@tripline/sources/pipeline-module');
   const found =
     typeof given === 'string' && isModulePath(given) ? await importPipeline(given) : pipelineIn(given);
   if (found) return found;

@@ -3,31 +3,14 @@ import type { ReportDefinition } from '@tripline/analysis/reports/definition';
 import { reportedIn } from '@tripline/analysis/reports/named-reports';
 import type { ReportedRun, RunReports } from '@tripline/analysis/reports/reported-run';
 import { messageOf, ruleNames } from '@tripline/core';
-import {
-  RunTracker,
-  TableLoader,
-  isUnsettled,
-  sourceContext,
-  type Emit,
-  type LocalServer,
-  type RunSummary,
-} from '@tripline/engine';
+import { RunTracker, reportEnd, type Emit, type LocalServer, type RunSummary } from '@tripline/engine';
 import { RunRecorder } from '@tripline/history/recorder';
-import {
-  offerInbox,
-  resolveInputs,
-  resolveReferences,
-  sampleNotice,
-  sampleSource,
-  wantsSample,
-  type Inputs,
-} from '@tripline/sources';
-import { sweepStaging } from '@tripline/storage/staging';
+import { loadTarget, resolveInputs } from '@tripline/sources';
 import { analysisContext } from './analysis.ts';
 import type { RunOptions } from './options.ts';
 import { refuseUnknownOptions, stagingDirOf } from './settings.ts';
 import { resolveTarget, type Target } from './target.ts';
-import { resolveResources, type RunResources } from './resources.ts';
+import { resolveResources } from './resources.ts';
 
 /** @internal */
 export interface RunResult {
@@ -56,76 +39,11 @@ export interface PreparedRun {
 const PROGRESS_EVERY_MS = 100;
 const INTERRUPTED = 'The run was interrupted. Run the same command again to carry on.';
 
-/** Says whether it took the synthetic sample. */
-async function load(
-  options: RunOptions,
-  target: Target,
-  inputs: Inputs,
-  resources: RunResources,
-  emit: Emit,
-): Promise<boolean> {
-  const { main, sample, signal } = target;
-  const context = sourceContext({ emit, signal });
-  if (options.cluster !== undefined) resources.executor.warmUp();
-  await sweepStaging(resources.stagingDir);
-  await offerInbox(inputs, target, context);
-  if (target.landing) {
-    const { loadLayers } = await import('@tripline/sources/layers/load');
-    await loadLayers({
-      target,
-      inputs,
-      resources,
-      context,
-      until: options.until,
-      replaces: options.mode === 'replace',
-    });
-    return false;
-  }
-
-  const references =
-    inputs.emptyInbox === undefined
-      ? await resolveReferences(main.definition, target, resources, context)
-      : undefined;
-  const jobConfig = resources.jobConfig(main, inputs.source, references);
-  const access = await target.open(main);
-  const tables = new TableLoader();
-  try {
-    await tables.load(main, access, jobConfig);
-    return false;
-  } catch (error) {
-    if (!sample || !(await wantsSample(error, inputs, access))) throw error;
-    context.warn(sampleNotice(sample, error));
-    const apart = await target.open(main, sample.database);
-    const source = await sampleSource(sample, target, context);
-    // A later version of tripline may generate other bytes.
-    await tables.load(main, apart, {
-      ...jobConfig,
-      source,
-      policy: { ...jobConfig.policy, onChange: 'replace' },
-    });
-    return true;
-  }
-}
-
 function warnOfClusterOptions({ advertise, minWorkers, workerWait }: RunOptions, emit: Emit): void {
   if ((advertise ?? minWorkers ?? workerWait) === undefined) return;
   const message =
     'Without --cluster, this machine does all the tasks: --advertise, --min-workers and --worker-wait count for nothing.';
   emit({ type: 'notice', level: 'warning', message });
-}
-
-/** Ends the files that the run's failure cut short, and then the run. */
-function reportEnd(summary: RunSummary, error: string | undefined, interrupted: boolean, emit: Emit): void {
-  summary.files.forEach((unsettled, file) => {
-    if (!isUnsettled(unsettled)) return;
-    const { name } = unsettled;
-    emit({
-      type: 'file-ended',
-      file,
-      outcome: { status: 'failed', error: `${name}: the run stopped before it was loaded.` },
-    });
-  });
-  emit({ type: 'run-ended', error, interrupted });
 }
 
 /** @internal Throws a `UsageError` for options that are wrong. */
@@ -182,7 +100,8 @@ export async function prepareRun(given: RunOptions): Promise<PreparedRun> {
       try {
         if (cluster) await cluster.executor.connect();
         else warnOfClusterOptions(options, emit);
-        tookSample = await load(options, target, inputs, resources, emit);
+        if (cluster) resources.executor.warmUp();
+        tookSample = await loadTarget(options, target, inputs, resources, emit);
         await reportAfterLoad(
           analysis,
           { summary: tracker.summary(), executor: resources.executor },

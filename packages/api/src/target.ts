@@ -1,26 +1,23 @@
 import { join } from 'node:path';
 import type { Publication } from '@tripline/analysis/context';
 import { parseSelection, withSelection, withStepFlags } from '@tripline/core';
-import { RejectStore, resolveOutageMs, sourceContext, type Emit, type TableAccess } from '@tripline/engine';
-import { readDeclaredFlags, type OfflineSample, type PipelineTarget } from '@tripline/sources';
+import { RejectStore, resolveOutageMs, sourceContext, type Emit } from '@tripline/engine';
+import { readDeclaredFlags, type PipelineTarget } from '@tripline/sources';
 import { TableRecorder } from '@tripline/history/table-recorder';
 import type { RunOptions } from './options.ts';
 import { resolvePipeline } from './pipelines.ts';
 import { resolvePublications } from './publications.ts';
 import { STORAGES } from './registry.ts';
 import { resolveCommandSettings, type CommandSettings } from './settings.ts';
-import { resolveTables, type TargetTable } from './tables.ts';
+import { resolveTables } from './tables.ts';
 
 /** A pipeline and the tables that it loads, with every option checked. Whoever makes one closes it. */
 export interface Target extends PipelineTarget, CommandSettings {
   /** The caller's, over those that the pipeline's steps set. Read these, and never the caller's. */
   readonly options: RunOptions;
-  /** What a run with no network loads. Only a local server has a database to keep it apart in. */
-  readonly sample?: OfflineSample;
   /** The tables that `--publish` replaces. Empty without it. */
   readonly publications: readonly Publication[];
   readonly tableRecorder: TableRecorder;
-  open(table: TargetTable, database?: string): Promise<TableAccess>;
   close(): Promise<void>;
 }
 

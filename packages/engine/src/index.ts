@@ -24,6 +24,7 @@ export * from './process-identity.ts';
 export type { RejectedRow } from './rejects/rejected-row.ts';
 export * from './rejects/list.ts';
 export { RejectStore } from './rejects/store.ts';
+export { reportEnd } from './report-end.ts';
 export { untilAborted } from './retry.ts';
 export * from './run.ts';
 export { retryFor } from './session.ts';

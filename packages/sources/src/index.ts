@@ -1,12 +1,15 @@
 export * from './declarations.ts';
 export * from './inputs.ts';
 export * from './layers/tables.ts';
+export * from './load-target.ts';
 export * from './lookups/find-file.ts';
 export * from './lookups/references.ts';
 export * from './offline-sample.ts';
 export * from './opener.ts';
+export * from './preview-target.ts';
 export * from './run-inputs.ts';
 export * from './sole-file.ts';
+export * from './table-ledgers.ts';
 export * from './table-name.ts';
 export type * from './target.ts';
 export * from './table-policy.ts';

@@ -1,6 +1,12 @@
 import type { PipelineDefinition, TableDefinition } from '@tripline/core';
 import type { JobConfig, RunTable, Source, Store, TableAccess } from '@tripline/engine';
-import type { Dimension, DimensionLookup, DownloadSettings, SourceDeclarations } from './declarations.ts';
+import type {
+  Dimension,
+  DimensionLookup,
+  DownloadSettings,
+  OfflineSample,
+  SourceDeclarations,
+} from './declarations.ts';
 import type { InputContext } from './inputs.ts';
 import type { ReadSettings } from './opener.ts';
 
@@ -37,7 +43,10 @@ export interface SourceSettings extends DownloadSettings, InputContext {
 
 /** A pipeline and its tables, as the code that feeds them needs them. */
 export interface PipelineTarget extends SourceSettings, Tables {
-  open(table: TargetTable): Promise<TableAccess>;
+  readonly signal: AbortSignal;
+  /** What a run with no network loads. Only a local server has a database to keep it apart in. */
+  readonly sample?: OfflineSample;
+  open(table: TargetTable, database?: string): Promise<TableAccess>;
   /** Undefined when the table's local server was never set up. */
   openExisting(table: TargetTable): Promise<TableAccess | undefined>;
 }

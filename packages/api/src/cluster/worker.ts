@@ -1,17 +1,8 @@
 import { hostname } from 'node:os';
 import { redisAddress } from '@tripline/cluster/address';
 import { UsageError } from '@tripline/core';
-import { destinationType } from '@tripline/destinations/choose-store';
-import {
-  milliseconds,
-  resolveOutageMs,
-  resolveRunSettings,
-  sourceContext,
-  type Destination,
-  type Emit,
-  type RemoteLoadHandle,
-  type StoreOptions,
-} from '@tripline/engine';
+import { tableOpener } from '@tripline/destinations/table-opener';
+import { milliseconds, resolveOutageMs, resolveRunSettings, type Emit } from '@tripline/engine';
 import type { RunOptions } from '../options.ts';
 import { DESTINATIONS } from '../registry.ts';
 import { threadExecutor } from '../threads.ts';
@@ -36,29 +27,6 @@ export interface JoinedWorker {
   leave(): Promise<void>;
 }
 
-/** A worker writes only to a server's address. Any other destination is the coordinator's to write to. */
-async function tableOpener(
-  to: string | undefined,
-  outageMs: number,
-  emit: Emit,
-): Promise<(handle: RemoteLoadHandle) => Promise<Destination | undefined>> {
-  if (to === undefined) return () => Promise.resolve(undefined);
-  // Writes go on after SIGTERM.
-  const { signal } = new AbortController();
-  const options: StoreOptions = { dataDir: '', offline: true, signal, outageMs, clustered: true };
-  const type = destinationType(DESTINATIONS, to, '--to');
-  const checked = await type.createStore(to, '--to', options);
-  if (!type.isSharedServer?.(to)) return () => Promise.resolve(undefined);
-  checked.checkName({ database: 'tripline', table: 'rows' });
-  return async ({ store, database, table }) =>
-    store === type.name
-      ? (await type.createStore(to, '--to', options)).openTable(
-          { database, table },
-          sourceContext({ emit, signal }),
-        )
-      : undefined;
-}
-
 /** Resolves once the worker is taking tasks. */
 export async function joinCluster(options: WorkerOptions, emit: Emit): Promise<JoinedWorker> {
   const { cluster, name = `${hostname()}-${process.pid}`, taskLease = 15 } = options;
@@ -68,7 +36,7 @@ export async function joinCluster(options: WorkerOptions, emit: Emit): Promise<J
   const redis = redisAddress(cluster);
   const leaseMs = milliseconds('--task-lease', taskLease, 1);
   const outageMs = resolveOutageMs(options);
-  const openTable = await tableOpener(options.to, outageMs, emit);
+  const openTable = await tableOpener(DESTINATIONS, options.to, outageMs, emit);
   const threads = threadExecutor(resolveRunSettings({ ...options, workers: 1 }));
   try {
     const [{ ClusterWorker }, { unpackSlice }] = await Promise.all([

@@ -1,0 +1,67 @@
+import { LedgerView, listFiles, readLedger, sourceContext, type TableAccess } from '@tripline/engine';
+import type { Layer, PipelineTarget, TargetTable } from './target.ts';
+
+export interface About {
+  readonly pipeline: string;
+  readonly table: string;
+  readonly layer?: Layer;
+  /** Absent when there is no local server yet. */
+  readonly destination?: string;
+}
+
+export interface LoadedTable {
+  readonly table: TargetTable;
+  readonly about: About;
+  readonly access?: TableAccess;
+  readonly ledger: LedgerView;
+}
+
+export interface TableLedgers {
+  readonly tables: readonly LoadedTable[];
+  /** The pipeline's result or, of layers, the furthest that rows have reached. */
+  readonly main: LoadedTable;
+}
+
+/** What is said of the main table and, where a pipeline writes several, of each in `tables`. */
+export type PerTable<Facts> = About & Facts & { readonly tables?: readonly (About & Facts)[] };
+
+/** The table that a run with these options filled: the synthetic month's, while there is no other. */
+export async function findLoaded(
+  target: PipelineTarget,
+  table: TargetTable,
+): Promise<Pick<LoadedTable, 'access' | 'ledger'>> {
+  const access = await target.openExisting(table);
+  if (!access) return { ledger: new LedgerView() };
+  const ledger = await readLedger(access);
+  if (!target.sample || listFiles(ledger).length > 0) return { access, ledger };
+
+  const apart = await target.open(table, target.sample.database);
+  const sampled = await readLedger(apart);
+  if (listFiles(sampled).length === 0) return { access, ledger };
+  sourceContext(apart).info('No real month is loaded yet. This is the synthetic sample.');
+  return { access: apart, ledger: sampled };
+}
+
+export async function readTableLedgers(target: PipelineTarget): Promise<TableLedgers> {
+  const tables: LoadedTable[] = [];
+  for (const table of target.tables) {
+    const found = await findLoaded(target, table);
+    const destination = found.access?.destination.address;
+    tables.push({
+      ...found,
+      table,
+      about: { pipeline: target.definition.name, table: table.name, layer: table.layer, destination },
+    });
+  }
+  const reached = tables.findLast(({ table, ledger }) => !table.isAuxiliary && listFiles(ledger).length > 0);
+  return { tables, main: reached ?? tables[0] };
+}
+
+export async function perTable<Facts>(
+  { tables, main }: TableLedgers,
+  look: (table: LoadedTable) => Promise<Facts> | Facts,
+): Promise<PerTable<Facts>> {
+  const each: (About & Facts)[] = [];
+  for (const table of tables) each.push({ ...table.about, ...(await look(table)) });
+  return { ...each[tables.indexOf(main)], tables: each.length > 1 ? each : undefined };
+}
