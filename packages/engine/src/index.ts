@@ -27,6 +27,7 @@ export { RejectStore } from './rejects/store.ts';
 export { reportEnd } from './report-end.ts';
 export { untilAborted } from './retry.ts';
 export * from './run.ts';
+export type * from './scan/contract.ts';
 export { retryFor } from './session.ts';
 export * from './settings.ts';
 export type * from './source.ts';

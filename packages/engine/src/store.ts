@@ -1,6 +1,7 @@
 import type { BoundTable, NamedType } from '@tripline/core';
 import type { Destination } from './destination.ts';
 import type { Emit } from './events.ts';
+import type { Scanner, ScanRegistry } from './scan/contract.ts';
 import type { SourceContext } from './source.ts';
 import type { LakeStorage } from './storage.ts';
 import type { CreateEncoder } from './task/task.ts';
@@ -9,7 +10,7 @@ import type { CreateEncoder } from './task/task.ts';
  * A kind of destination, as the registry lists it. Every thread loads this object, so its module imports drivers and
  * encoders only inside the functions that need them.
  */
-export interface DestinationType {
+export interface DestinationType extends ScanRegistry {
   readonly name: string;
   /** The addresses that it takes, for the message about a wrong `--to`. */
   readonly examples: readonly string[];
@@ -64,6 +65,8 @@ export interface Store {
   readonly maxTaskBytes?: number;
   /** Creates nothing in the store. */
   openTable(name: TableName, context: SourceContext): Promise<Destination>;
+  /** Reads any table, whoever wrote it. The caller closes the scanner before the store. */
+  openScanner?(name: TableName, context: SourceContext): Promise<Scanner>;
   /** Closes its tables, and leaves the managed server. */
   close(): Promise<void>;
 

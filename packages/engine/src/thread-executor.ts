@@ -10,6 +10,7 @@ import {
   type TaskResult,
 } from './executor.ts';
 import type { TaskPlan, PoolSize } from './plan-tasks.ts';
+import type { ScanExecutor, ScanJob, ScanReply, ScanServer } from './scan/contract.ts';
 import type { ThreadReply, ThreadRequest } from './task/task.ts';
 
 export interface ThreadOptions {
@@ -20,6 +21,8 @@ export interface ThreadOptions {
   readonly taskTimeoutMs: number;
   /** Serves a task in the coordinator's thread. With it, a small run starts no other thread. */
   readonly serveInline?: (request: ThreadRequest) => Promise<ThreadReply>;
+  /** The same for the jobs of a scan. In a thread, the module's export `scan` serves them. */
+  readonly scanInline?: ScanServer;
 }
 
 interface Worker {
@@ -48,7 +51,7 @@ const INLINE_LIMITS = { inputBytes: 256 << 10, taskBytes: 4 << 20, tasks: 64 };
 const inlineTurns = new PQueue({ concurrency: 1 });
 
 /** Workers on this machine, each a Piscina pool. Until a run proves large, the coordinator does their tasks. */
-export class ThreadExecutor implements Executor {
+export class ThreadExecutor implements Executor, ScanExecutor {
   readonly pool: PoolSize;
   readonly takesFollowers = true;
   readonly #options: ThreadOptions;
@@ -110,6 +113,35 @@ export class ThreadExecutor implements Executor {
     });
   }
 
+  /** A job has no time limit, since a server may take long over a filter. */
+  runScanJob(job: ScanJob, cancelled: AbortSignal): Promise<ScanReply> {
+    return this.#running.add(async () => {
+      const { scanInline } = this.#options;
+      this.#seen.taskBytes += ('step' in job ? job.step : job.range).bytes;
+      this.#seen.tasks++;
+      if (scanInline && !this.#prepared && this.#isSmall()) {
+        return inlineTurns.add(async () => {
+          this.#checkRunning(cancelled);
+          return structuredClone(await scanInline.serve(job));
+        });
+      }
+      const start = await this.#starter();
+      const worker = this.#pickWorker(1, cancelled);
+      const threadPool = this.#pickThreads(worker);
+      try {
+        const threads = start(threadPool).threads as unknown as Piscina<ScanJob, ScanReply>;
+        return await threads.run(job, { name: 'scan' });
+      } finally {
+        worker.active--;
+        threadPool.active--;
+      }
+    });
+  }
+
+  expectScan(bytes: number): void {
+    if (!this.#prepared && bytes > INLINE_LIMITS.taskBytes) this.warmUp();
+  }
+
   ready(): Promise<void> {
     return Promise.resolve();
   }
@@ -134,6 +166,12 @@ export class ThreadExecutor implements Executor {
   async close(): Promise<void> {
     this.#closed = true;
     await Promise.all(this.#threadPools.map(async ({ threads }) => threads?.destroy()));
+    await this.#options.scanInline?.close();
+  }
+
+  #checkRunning(cancelled: AbortSignal): void {
+    cancelled.throwIfAborted();
+    if (this.#closed) throw new TriplineError('the workers have stopped.');
   }
 
   #isSmall(): boolean {
@@ -164,8 +202,7 @@ export class ThreadExecutor implements Executor {
 
   /** Of the least busy workers, the one that has been given the fewest rows. */
   #pickWorker(rows: number, cancelled: AbortSignal): Worker {
-    cancelled.throwIfAborted();
-    if (this.#closed) throw new TriplineError('the workers have stopped.');
+    this.#checkRunning(cancelled);
     const worker = this.#workers.reduce((a, b) => ((b.active - a.active || b.rows - a.rows) < 0 ? b : a));
     worker.active++;
     worker.rows += rows;
