@@ -3,4 +3,5 @@ import type { CreateSink } from '@tripline/engine';
 /** What a scan's rows can become, by the name in a `SinkSpec`. Every thread loads this, so each imports its own code. */
 export const SINKS: Readonly<Record<string, CreateSink>> = {
   columns: async () => (await import('@tripline/engine/scan/columns-sink')).columnsSink(),
+  parquet: async (_, columns, thread) => (await import('./parquet-sink.ts')).parquetSink(columns, thread),
 };

@@ -4,7 +4,7 @@ import type { ObjectRanges } from '@tripline/engine';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { ByteSink } from './byte-sink.ts';
 import { sizeOf, type ChunkMetadata, type RowGroup } from './row-group.ts';
-import { leavesOf, schemaElements, type Leaf } from './schema.ts';
+import { leavesOf, schemaElements, type Leaf, type SchemaOptions } from './schema.ts';
 import { binary, i32, i64, list, struct, type ThriftValue } from './thrift.ts';
 
 export const MAGIC: Buffer = Buffer.from('PAR1');
@@ -31,7 +31,11 @@ function columnChunk(leaf: Leaf, facts: ChunkMetadata, offset: number): ThriftVa
 }
 
 /** The footer of a file whose row groups follow the opening magic with no gaps. */
-export function footerBytes(columns: readonly NamedType[], groups: readonly RowGroup[]): Uint8Array {
+export function footerBytes(
+  columns: readonly NamedType[],
+  groups: readonly RowGroup[],
+  options: SchemaOptions = {},
+): Uint8Array {
   const leaves = leavesOf(columns).flat();
   let offset = MAGIC.length;
   const rowGroups = groups.map(({ rows, chunks }) => {
@@ -51,7 +55,7 @@ export function footerBytes(columns: readonly NamedType[], groups: readonly RowG
   const sink = new ByteSink();
   struct({
     1: i32(2),
-    2: schemaElements(columns),
+    2: schemaElements(columns, options),
     3: i64(groups.reduce((sum, { rows }) => sum + rows, 0)),
     4: list('struct', rowGroups),
     6: binary(CREATED_BY),

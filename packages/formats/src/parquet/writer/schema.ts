@@ -31,6 +31,12 @@ const LOGICAL = {
   uuid: 14,
 };
 const MICROSECONDS = struct({ 2: struct() });
+const NANOSECONDS = struct({ 3: struct() });
+
+export interface SchemaOptions {
+  /** A lake holds microseconds, which every engine reads. An export keeps the nanoseconds that its table has. */
+  readonly keepsNanoseconds?: boolean;
+}
 
 /** A column that holds values, and is a chunk in each row group. */
 export interface Leaf {
@@ -103,7 +109,7 @@ function annotate(logical: number, converted?: number, details?: ThriftFields): 
   };
 }
 
-function annotationOf(type: DataType): ThriftFields {
+function annotationOf(type: DataType, { keepsNanoseconds }: SchemaOptions): ThriftFields {
   switch (type.kind) {
     case 'null':
       return annotate(LOGICAL.null);
@@ -120,6 +126,8 @@ function annotationOf(type: DataType): ThriftFields {
     case 'time':
       return annotate(LOGICAL.time, CONVERTED.time, { 1: bool(false), 2: MICROSECONDS });
     case 'timestamp':
+      if (keepsNanoseconds && type.unit === 'nanosecond')
+        return annotate(LOGICAL.timestamp, undefined, { 1: bool(type.zoned), 2: NANOSECONDS });
       return annotate(LOGICAL.timestamp, CONVERTED.timestamp, { 1: bool(type.zoned), 2: MICROSECONDS });
     case 'integer': {
       if (type.signed && type.bits >= 32) return {};
@@ -179,11 +187,11 @@ export function leavesOf(columns: readonly NamedType[]): Leaf[][] {
   );
 }
 
-function elementsOf({ name, type }: NamedType, required: boolean): ThriftValue[] {
+function elementsOf({ name, type }: NamedType, required: boolean, options: SchemaOptions): ThriftValue[] {
   const own = {
     3: i32(required ? REPETITION.required : REPETITION.optional),
     4: binary(name),
-    ...annotationOf(type),
+    ...annotationOf(type, options),
   };
   const nested = childrenOf(type);
   if (!nested) return [struct({ ...own, 1: i32(physicalOf(type)) })];
@@ -194,13 +202,16 @@ function elementsOf({ name, type }: NamedType, required: boolean): ThriftValue[]
         struct({ 3: i32(REPETITION.repeated), 4: binary(nested.repeated), 5: count }),
       ]
     : [struct({ ...own, 5: count })];
-  return [...groups, ...nested.children.flatMap((child, i) => elementsOf(child, isRequired(type, i)))];
+  return [
+    ...groups,
+    ...nested.children.flatMap((child, i) => elementsOf(child, isRequired(type, i), options)),
+  ];
 }
 
 /** The schema as a footer holds it. */
-export function schemaElements(columns: readonly NamedType[]): ThriftValue {
+export function schemaElements(columns: readonly NamedType[], options: SchemaOptions = {}): ThriftValue {
   const elements = storedNames(columns).flatMap((name, i) =>
-    elementsOf({ name, type: columns[i].type }, false),
+    elementsOf({ name, type: columns[i].type }, false, options),
   );
   return list('struct', [struct({ 4: binary('schema'), 5: i32(columns.length) }), ...elements]);
 }
