@@ -43,7 +43,7 @@ export class PostgresConnection {
       return await this.#connected().then(() => true);
     } catch (error) {
       if (codeOf(error) === CODES.noDatabase && !this.address.namesDatabase) return false;
-      throw this.#translate(error);
+      throw this.translate(error);
     }
   }
 
@@ -56,7 +56,7 @@ export class PostgresConnection {
     } catch (error) {
       const code = codeOf(error);
       if (code === CODES.databaseExists || code === CODES.uniqueViolation) return;
-      if (code !== CODES.noPrivilege && code !== CODES.refusedLogin) throw this.#translate(error);
+      if (code !== CODES.noPrivilege && code !== CODES.refusedLogin) throw this.translate(error);
       throw new RunStoppedError(
         `PostgreSQL at ${server} has no database "${database}", and will not create it: ${wordsOf(error)}. ` +
           'Create it, or name another in --to.',
@@ -79,7 +79,16 @@ export class PostgresConnection {
     } catch (error) {
       // Closing it rolls back whatever was begun, in any state of the protocol.
       client?.release(true);
-      throw this.#translate(error);
+      throw this.translate(error);
+    }
+  }
+
+  /** Lends a connection until the caller releases it, for work that is no single call. The caller translates its errors. */
+  async borrow(): Promise<pg.PoolClient> {
+    try {
+      return await (await this.#connected()).connect();
+    } catch (error) {
+      throw this.translate(error);
     }
   }
 
@@ -99,7 +108,8 @@ export class PostgresConnection {
     for (const socket of this.#sockets) socket.destroy();
   }
 
-  #translate(error: unknown): Error {
+  /** A driver's error, in words for the user. */
+  translate(error: unknown): Error {
     return (this.#reached ? translate : translateFirstContact)(error, this.address);
   }
 

@@ -20,6 +20,11 @@ export const postgres: DestinationType = {
       return new TextCopyEncoder(task, pooledBuffer);
     },
   },
+  scanReaders: {
+    async *postgres(range, columns, thread) {
+      yield* (await import('./scan/reader.ts')).readRange(range, columns, thread);
+    },
+  },
   isSharedServer: isServerAddress,
   useLocalServer: async (options) =>
     (await import('@tripline/servers/postgres/local-postgres')).useLocalPostgres(options),

@@ -1,5 +1,5 @@
 import type { BoundTable } from '@tripline/core';
-import { checkName, postgresAddress } from './address.ts';
+import { checkName, postgresAddress, type PostgresAddress } from './address.ts';
 import { SERVER_TASK_BYTES } from '../task-buffer.ts';
 import { copyRowBytes } from './copy/encoder.ts';
 import {
@@ -7,7 +7,7 @@ import {
   useLocalPostgres,
   type LocalPostgres,
 } from '@tripline/servers/postgres/local-postgres';
-import type { Destination, SourceContext, Store, StoreOptions, TableName } from '@tripline/engine';
+import type { Destination, Scanner, SourceContext, Store, StoreOptions, TableName } from '@tripline/engine';
 
 export interface PostgresStoreOptions extends StoreOptions {
   /** Absent for the managed server. */
@@ -41,13 +41,11 @@ export class PostgresStore implements Store {
     return copyRowBytes(table);
   }
 
-  async openTable({ database, table }: TableName, context: SourceContext): Promise<Destination> {
+  async openTable(name: TableName, context: SourceContext): Promise<Destination> {
     const options = this.#options;
     // The driver loads while the server starts.
-    const [uri, { openPostgres }] = await Promise.all([this.#uri(context), import('./destination.ts')]);
-    // The user's PG* variables are meant for another server than the managed one.
-    const env = options.uri === undefined ? { PGSSLMODE: 'disable' } : process.env;
-    const opened = openPostgres(postgresAddress(uri, database, table, env), {
+    const [address, { openPostgres }] = await Promise.all([this.#address(name, context), import('./destination.ts')]);
+    const opened = openPostgres(address, {
       ...options,
       warn: (message) => context.warn(message),
     });
@@ -55,10 +53,21 @@ export class PostgresStore implements Store {
     return { ...opened, recover: async () => this.localServer?.revive() };
   }
 
+  async openScanner(name: TableName, context: SourceContext): Promise<Scanner> {
+    const [address, { PostgresScanner }] = await Promise.all([this.#address(name, context), import('./scan/scanner.ts')]);
+    return new PostgresScanner(address, this.#options.outageMs);
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.#tables.map((table) => table.close()));
     const server = await this.#starting?.catch(() => undefined);
     await server?.release();
+  }
+
+  async #address({ database, table }: TableName, context: SourceContext): Promise<PostgresAddress> {
+    // The user's PG* variables are meant for another server than the managed one.
+    const env = this.#options.uri === undefined ? { PGSSLMODE: 'disable' } : process.env;
+    return postgresAddress(await this.#uri(context), database, table, env);
   }
 
   async #uri(context: SourceContext): Promise<string> {
