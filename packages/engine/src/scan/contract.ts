@@ -26,6 +26,11 @@ export interface ScanPlan {
   readonly columns: readonly NamedType[];
   /** In the order of the rows. They are drawn a few ahead of the consumer, so a scanner may make them as it reads. */
   readonly ranges: Iterable<ScanRange> | AsyncIterable<ScanRange>;
+  /**
+   * Another way to read on when a thread has failed, as when it gets no connection. It gives the rows that follow the
+   * first `done` ranges, and is tried once.
+   */
+  readonly resume?: (done: number) => AsyncIterable<ScanRange>;
   /** About how many rows there are, where that is cheap to know. */
   readonly estimatedRows?: number;
   /** Roughly what all the ranges take in memory. With it, a large scan starts its threads at once. */

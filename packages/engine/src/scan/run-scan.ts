@@ -7,6 +7,7 @@ import type {
   Scanner,
   ScanOutput,
   ScanPlan,
+  ScanRange,
   ScanRequest,
   ScanStep,
   SinkSpec,
@@ -81,11 +82,21 @@ export async function planScan(
  * Yields what the sink made of each range, in order. Few ranges are read ahead, so a slow consumer bounds memory. The
  * caller closes the executor, which stops the ranges that are still being read, and then the scanner.
  */
-export function runScan<Result>(
-  { columns, ranges, estimatedBytes }: ScanPlan,
+export async function* runScan<Result>(
+  { columns, ranges, resume, estimatedBytes }: ScanPlan,
   sink: SinkSpec<Result>,
   context: ScanContext,
 ): AsyncGenerator<RangeResult<Result>> {
   context.executor.expectScan(estimatedBytes ?? 0);
-  return runInOrder(ranges, (range) => ({ range, columns, sink }), context);
+  const jobOf = (range: ScanRange): ScanJob => ({ range, columns, sink });
+  let done = 0;
+  try {
+    for await (const output of runInOrder<ScanRange, Result>(ranges, jobOf, context)) {
+      done++;
+      yield output;
+    }
+  } catch (error) {
+    if (!resume || context.signal.aborted || !(error instanceof TriplineError)) throw error;
+    yield* runInOrder<ScanRange, Result>(resume(done), jobOf, context);
+  }
 }
