@@ -144,10 +144,12 @@ describe('the everyday table', () => {
           .map((cell) => cell.trim()),
       );
 
-  test('--suites everyday names the suites that share it, and no other', () => {
+  test('--suites everyday names suites that share it, and no other', () => {
     const { suites } = parseOptions(['--suites', 'everyday']);
     expect(suites).toHaveLength(9);
-    expect(suites).toEqual(SUITES.filter(({ sharesTable }) => sharesTable));
+    expect(suites).toEqual(
+      SUITES.filter(({ name, sharesTable }) => sharesTable && name.startsWith('everyday')),
+    );
   });
 
   test('has a row for each target of every suite, with both times', () => {

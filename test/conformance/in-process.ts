@@ -16,8 +16,12 @@ export interface InProcessRun {
   readonly definition?: object;
   /** Default: the table was named with `--table`. */
   readonly declarations?: object;
-  /** The run dies at this call to the destination, before or after the call takes effect. */
-  readonly kill?: { readonly call: number; readonly applied: boolean };
+  /** The run dies at this call to the destination, before or after the call takes effect. `uncounted` names methods that are passed over. */
+  readonly kill?: {
+    readonly call: number;
+    readonly applied: boolean;
+    readonly uncounted?: readonly string[];
+  };
   /** Gives even a fresh file a version token, as one that is a few seconds old has. */
   readonly hasTokens?: boolean;
   /** Even two small files load as a group. */
@@ -54,6 +58,7 @@ function mortal(destination, kill: InProcessRun['kill']) {
         if (typeof target[name] !== 'function' || name === 'then') return target[name];
         if (name === 'encodingOf' || name === 'writerOf') return target[name].bind(target);
         return async (...args) => {
+          if (calls < kill.call && kill.uncounted?.includes(String(name))) return target[name](...args);
           const call = ++calls;
           if (name === 'commit')
             args[0] = {

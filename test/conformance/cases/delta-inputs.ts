@@ -48,7 +48,8 @@ export const DELTA_INPUTS = {
 
     log.commit(removal('e'), await log.file('f', 'SELECT 4 n'));
     for (let step = 2, isKilled = true; isKilled; step += 3) {
-      const kill = { call: step >> 1, applied: step % 2 === 1 };
+      // Each kill leaves more dead loads to sweep, so counting those calls would never reach the commit.
+      const kill = { call: step >> 1, applied: step % 2 === 1, uncounted: ['hasRows', 'removeRows'] };
       const run = await load(['d'], {}, { kill, groupsEarly: step % 4 === 0 });
       const held = run.entries.filter(({ loads }) => loads.length > 0).map(({ filename }) => filename);
       expect(['a,b', 'b,c,f']).toContain(held.sort().join());
