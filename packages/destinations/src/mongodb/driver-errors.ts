@@ -103,6 +103,7 @@ export function translate(error: unknown, server: string): Error {
     const refusal = sentence(error).replace(/ \{.*/s, '');
     return new RunStoppedError(
       `MongoDB at ${server} says: ${refusal}. Put a user with the readWrite role on this database in --to.`,
+      { cause: { code: CODES.unauthorized } },
     );
   }
   const said = `MongoDB at ${server} says: ${sentence(error)}.`;

@@ -23,6 +23,18 @@ export const mongodb: DestinationType = {
       );
     },
   },
+  scanSteps: {
+    'mongodb-survey': async (step, thread) =>
+      (await import('./scan/survey.ts')).surveyDocuments(step, thread),
+  },
+  scanReaders: {
+    async *'mongodb-columns'(range, columns, thread) {
+      yield* (await import('./scan/read-columns.ts')).readColumns(range, columns, thread);
+    },
+    async *'mongodb-lines'(range, _columns, thread) {
+      yield (await import('./scan/read-lines.ts')).readLines(range, thread);
+    },
+  },
   isSharedServer: isServerAddress,
   useLocalServer: async (options) => (await import('@tripline/servers/mongodb/index')).useLocalMongo(options),
 };

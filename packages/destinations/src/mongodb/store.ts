@@ -3,6 +3,7 @@ import type { BoundTable } from '@tripline/core';
 import {
   retryFor,
   type Destination,
+  type Scanner,
   type SourceContext,
   type Store,
   type StoreOptions,
@@ -55,6 +56,12 @@ export class MongoStore implements Store {
     const opened = await retry(() => openMongo(address, { ...options, stagingDir }));
     this.#tables.push(opened);
     return { ...opened, recover: async () => this.localServer?.revive() };
+  }
+
+  async openScanner({ database, table }: TableName, context: SourceContext): Promise<Scanner> {
+    const [uri, { openMongoScanner }] = await Promise.all([this.#uri(context), import('./scan/scanner.ts')]);
+    const { dataDir, signal } = this.#options;
+    return openMongoScanner(mongoAddress(uri, database, table), join(dataDir, 'staging'), signal);
   }
 
   async close(): Promise<void> {
