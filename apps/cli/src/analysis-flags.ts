@@ -1,9 +1,9 @@
 import { UsageError } from '@tripline/api/internal';
-import { TABLE_FLAGS, type TableFlags } from './command.ts';
+import { READ_FLAGS, type ReadFlags } from './command.ts';
 import { number, text, toggle, type Flags } from './flags.ts';
 import type { AnswerStyle } from './terminal/answer.ts';
 
-export interface AnalysisFlags extends TableFlags {
+export interface AnalysisFlags extends ReadFlags {
   readonly csv?: boolean;
   readonly limit?: number;
   readonly memory?: string;
@@ -15,7 +15,7 @@ export const ANALYSIS_FLAGS: Flags<AnalysisFlags> = {
   csv: toggle('Print the result as CSV that is safe to open in a spreadsheet'),
   limit: number('At most this many rows; 0 for all', `${SHOWN_ROWS}, and all with --json or --csv`),
   memory: text('What DuckDB may hold before it spills to disk', '1GB'),
-  ...TABLE_FLAGS,
+  ...READ_FLAGS,
 };
 
 export function answerStyle({ json, csv, limit = json || csv ? 0 : SHOWN_ROWS }: AnalysisFlags): AnswerStyle {

@@ -1,4 +1,10 @@
-import { HELP, PIPELINE_NAMES, UsageError, type TableOptions } from '@tripline/api/internal';
+import {
+  HELP,
+  PIPELINE_NAMES,
+  UsageError,
+  type ReadOptions,
+  type TableOptions,
+} from '@tripline/api/internal';
 import type { CommandModule } from 'yargs';
 import { flagName, number, readFlags, text, toggle, type Flag, type Flags } from './flags.ts';
 import { showDashes } from './lone-dash.ts';
@@ -33,6 +39,13 @@ export interface Command {
   module(signal: AbortSignal): CommandModule;
 }
 
+/** `--from` and `--to` mean the same to a command that reads. Either flag wins over both variables. */
+function withOneAddress<Values>(values: Values, parsed: Readonly<Record<string, unknown>>): Values {
+  if (parsed.to !== undefined) return parsed.from === undefined ? { ...values, from: undefined } : values;
+  const { from } = values as ReadFlags;
+  return from === undefined ? { ...values, isToInherited: true } : { ...values, to: undefined };
+}
+
 export function defineCommand<Values>(spec: CommandSpec<Values>): Command {
   const flags = Object.entries<Flag<unknown>>(spec.flags);
   const module = (signal: AbortSignal): CommandModule => ({
@@ -64,7 +77,12 @@ export function defineCommand<Values>(spec: CommandSpec<Values>): Command {
       const words = [...Object.keys(spec.positionals), '--'].flatMap(
         (name) => (parsed[name] ?? []) as string[],
       );
-      process.exitCode = await spec.execute({ flags: readFlags(spec.flags, parsed), words, signal });
+      const values = readFlags(spec.flags, parsed);
+      process.exitCode = await spec.execute({
+        flags: 'from' in spec.flags ? withOneAddress(values, parsed) : values,
+        words,
+        signal,
+      });
     },
   });
   return { module, switches: flags.flatMap(([option, { isSwitch }]) => (isSwitch ? flagName(option) : [])) };
@@ -98,6 +116,15 @@ export const TABLE_FLAGS: Flags<TableFlags> = {
   ...COMMON_FLAGS,
 };
 
+export interface ReadFlags extends TableFlags, Pick<ReadOptions, 'from'> {}
+
+/** For the commands that find a table by its name. */
+export const READ_FLAGS: Flags<ReadFlags> = {
+  from: text(TABLE_FLAGS.to.describe, "the pipeline's, or where the table was loaded"),
+  ...TABLE_FLAGS,
+  to: text('The same as --from'),
+};
+
 export const PUBLISH_FLAG: Flag<string> = text(
   'Replace the tables of the named reports there; as --to is written',
 );
@@ -108,5 +135,5 @@ export const PIPELINE_WORD: Record<string, string> = {
 
 /** For the commands that read a table. */
 export const TABLE_WORD: Record<string, string> = {
-  pipeline: `${PIPELINE_WORD.pipeline}; or a table that load has filled`,
+  pipeline: `${PIPELINE_WORD.pipeline}; or a table's name`,
 };

@@ -29,6 +29,13 @@ export interface TableOptions {
   readonly signal?: AbortSignal;
 }
 
+export interface ReadOptions extends TableOptions {
+  /** Where the table is, written as `to` is. Default: a pipeline's own destination, or where the data folder remembers a table. */
+  readonly from?: string;
+  /** @internal `to` comes from `TRIPLINE_TO`, and not from a flag. */
+  readonly isToInherited?: boolean;
+}
+
 export interface RunOptions extends TableOptions, PipelineFlags {
   /** Files, folders, globs, and http(s), s3:// or gs:// URLs. Without these, a pipeline takes its inbox, or what is new in its catalogue. */
   readonly inputs?: readonly string[];

@@ -31,6 +31,15 @@ export interface ResolvedPipeline {
   readonly declarations: SourceDeclarations;
 }
 
+/** Whether its name stands for the same rules and fields, so that the data folder can find it again by that. */
+export function isBuiltIn(definition: PipelineDefinition): boolean {
+  const logic = ({ name, columns, rules, fields, distinct }: PipelineDefinition): string =>
+    JSON.stringify([name, columns, rules, fields, distinct]);
+  return BUILT_INS.some(
+    (builtIn) => builtIn.name === definition.name && logic(builtIn.definition) === logic(definition),
+  );
+}
+
 export function isModulePath(given: unknown): boolean {
   return typeof given === 'string' && /\.[cm]?[jt]s$/.test(given) && !given.includes('://');
 }

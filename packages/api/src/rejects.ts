@@ -1,14 +1,14 @@
 import { listRejects, type Emit, type RejectList } from '@tripline/engine';
 import { fileQuery, ledgerQuery } from '@tripline/sources';
 import { withLoadedTables, type About } from './loaded-table.ts';
-import type { TableOptions } from './options.ts';
+import type { ReadOptions } from './options.ts';
 import { STORAGES } from './registry.ts';
 
 export interface Rejects extends About, RejectList {}
 
 /** `file` is a file or a month. */
 export async function rejects(
-  options: TableOptions,
+  options: ReadOptions,
   { file, rule }: { readonly file?: string; readonly rule?: string },
   emit: Emit,
 ): Promise<Rejects> {

@@ -34,7 +34,12 @@ async function tablesOf(
   const { table, lake = settings.dataDir } = options;
   const to =
     options.to ?? (LOCAL_SERVER.test(destination) ? destination : join(settings.dataDir, destination));
-  const store = await createStore(DESTINATIONS, to, '--to', settings);
+  const store = await createStore(
+    DESTINATIONS,
+    to,
+    'from' in options && options.from ? '--from' : '--to',
+    settings,
+  );
   if (layers)
     return layeredTables(definition, declarations, {
       to,

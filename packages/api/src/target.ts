@@ -4,8 +4,9 @@ import { parseSelection, withSelection, withStepFlags } from '@tripline/core';
 import { RejectStore, resolveOutageMs, sourceContext, type Emit } from '@tripline/engine';
 import { readDeclaredFlags, type PipelineTarget } from '@tripline/sources';
 import { TableRecorder } from '@tripline/history/table-recorder';
+import { rememberTable } from '@tripline/history/tables/remember';
 import type { RunOptions } from './options.ts';
-import { resolvePipeline } from './pipelines.ts';
+import { isBuiltIn, resolvePipeline } from './pipelines.ts';
 import { resolvePublications } from './publications.ts';
 import { STORAGES } from './registry.ts';
 import { resolveCommandSettings, type CommandSettings } from './settings.ts';
@@ -63,13 +64,37 @@ export async function resolveTarget(given: RunOptions, emit: Emit): Promise<Targ
       await Promise.all([...stores].map((store) => store.close())).finally(() => tableRecorder.settled());
     },
     openExisting: async (table) => (table.store.isBlank() ? undefined : target.open(table)),
-    async open(table, database = pipeline.definition.database) {
+    async open(table, database = table.definition.database) {
       const { store, folder, isAuxiliary } = table;
       const destination = await store.openTable({ database, table: folder }, sourceContext({ emit, signal }));
       // The managed server's port may change.
       const record = isAuxiliary
         ? undefined
         : tableRecorder.open(table, destination.address.replace(store.localServer?.uri ?? '', ''));
+      const storeName = { database, table: folder };
+      const place = store.placeOf?.(storeName);
+      const remember =
+        place &&
+        rememberTable(
+          settings.dataDir,
+          {
+            ...place,
+            ...(landing && {
+              layer: table.layer,
+              lake: options.lake ?? settings.dataDir,
+              prefix: options.table,
+            }),
+            name: table.name,
+            kind: store.kind,
+            storeName,
+            pipeline: definition.name,
+            isOwnPipeline: !isBuiltIn(definition),
+            unloadsByPipeline: landing !== undefined || definition.distinct !== undefined,
+            isAuxiliary,
+            isSample: database === declarations.catalog?.sample?.(flags).database,
+          },
+          (message) => sourceContext(target).warn(message),
+        );
       return {
         destination,
         rejects: new RejectStore(join(settings.dataDir, 'rejects')),
@@ -77,10 +102,20 @@ export async function resolveTarget(given: RunOptions, emit: Emit): Promise<Targ
         signal,
         emit(event) {
           if (event.type === 'ledger-seen') record?.(event.files);
+          remember?.(event);
           emit(event);
         },
       };
     },
   };
+  return target;
+}
+
+/** Closes the target if `check` throws. */
+export async function keptIf(target: Target, check: () => Promise<unknown>): Promise<Target> {
+  await check().catch(async (error: unknown) => {
+    await target.close();
+    throw error;
+  });
   return target;
 }

@@ -23,6 +23,8 @@ export interface DestinationType extends ScanRegistry {
 
   /** Whether a cluster's workers can write to this address themselves. Its tables then need `remoteWrites`. */
   isSharedServer?(address: string): boolean;
+  /** Whether the environment may hold what a remembered address lacks, so that it is worth a try. */
+  findsLogin?(place: TablePlace): boolean;
   /** Starts or joins the server that tripline manages, for `tripline db`. */
   useLocalServer?(options: LocalServerOptions): Promise<ManagedServer>;
 }
@@ -49,6 +51,16 @@ export interface TableName {
   readonly table: string;
 }
 
+/** Where a table is, in words that the data folder may keep: they hold no password, and no option that could be secret. */
+export interface TablePlace {
+  /** What `--from` takes. A managed server goes by its kind, since its port may change. */
+  readonly address: string;
+  /** The table's database or folder, whoever logs in. It is shown, and tells whether two addresses mean one table. */
+  readonly where: string;
+  /** What `address` leaves out, though the server may need it. */
+  readonly lacks?: 'password' | 'private options';
+}
+
 /** What `--to` names: a server, a dataset or a lake. A run may open several of its tables. */
 export interface Store {
   /** The name of its `DestinationType`. */
@@ -63,6 +75,8 @@ export interface Store {
   encodedRowBytes(table: BoundTable): number;
   /** For a store that gains nothing from large tasks: the most that one task's rows should take in memory. */
   readonly maxTaskBytes?: number;
+  /** It reaches nothing. Without it, the data folder does not remember the store's tables. */
+  placeOf?(name: TableName): TablePlace;
   /** Creates nothing in the store. */
   openTable(name: TableName, context: SourceContext): Promise<Destination>;
   /** Reads any table, whoever wrote it. The caller closes the scanner before the store. */

@@ -23,6 +23,8 @@ export interface RunRecord extends Pick<RunView, 'id' | 'summary' | 'concurrency
   /** The name of its table's record. */
   readonly table?: string;
   readonly reported?: ReportedTable;
+  /** The run kept its tables' records in `_tables` itself. An earlier tripline's runs did not. */
+  readonly remembersTables?: boolean;
   readonly process: ProcessIdentity;
   readonly updatedAt: string;
 }

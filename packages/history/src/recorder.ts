@@ -96,6 +96,7 @@ export class RunRecorder {
       examples: Object.fromEntries(this.#examples),
       table: options.table(),
       reported: options.reported?.(),
+      remembersTables: true,
       process: this.#process,
       updatedAt: new Date().toISOString(),
     };

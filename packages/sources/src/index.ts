@@ -5,6 +5,7 @@ export * from './load-target.ts';
 export * from './lookups/find-file.ts';
 export * from './lookups/references.ts';
 export * from './offline-sample.ts';
+export * from './one-table.ts';
 export * from './opener.ts';
 export * from './preview-target.ts';
 export * from './run-inputs.ts';

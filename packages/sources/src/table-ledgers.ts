@@ -1,4 +1,5 @@
 import { LedgerView, listFiles, readLedger, sourceContext, type TableAccess } from '@tripline/engine';
+import { inDatabase } from './one-table.ts';
 import type { Layer, PipelineTarget, TargetTable } from './target.ts';
 
 export interface About {
@@ -29,7 +30,7 @@ export type PerTable<Facts> = About & Facts & { readonly tables?: readonly (Abou
 export async function findLoaded(
   target: PipelineTarget,
   table: TargetTable,
-): Promise<Pick<LoadedTable, 'access' | 'ledger'>> {
+): Promise<Pick<LoadedTable, 'access' | 'ledger'> & { isSample?: boolean }> {
   const access = await target.openExisting(table);
   if (!access) return { ledger: new LedgerView() };
   const ledger = await readLedger(access);
@@ -39,12 +40,31 @@ export async function findLoaded(
   const sampled = await readLedger(apart);
   if (listFiles(sampled).length === 0) return { access, ledger };
   sourceContext(apart).info('No real month is loaded yet. This is the synthetic sample.');
-  return { access: apart, ledger: sampled };
+  return { access: apart, ledger: sampled, isSample: true };
+}
+
+export async function hasLedger(target: PipelineTarget): Promise<boolean> {
+  return (await findLoaded(target, target.main)).ledger.entries.length > 0;
+}
+
+/** Undefined for a table that is not in a lake. */
+export async function holdsFiles({ store, folder }: TargetTable): Promise<boolean | undefined> {
+  const found = await store.parquetFiles?.(folder);
+  if (!found) return undefined;
+  return found.files.length > 0 || found.log !== undefined;
+}
+
+/** For a command that reads rows: the synthetic month's table, while there is no other. */
+export async function withRows<Target extends PipelineTarget>(target: Target): Promise<Target> {
+  const { sample } = target;
+  return sample && (await findLoaded(target, target.main)).isSample
+    ? inDatabase(target, sample.database)
+    : target;
 }
 
 export async function readTableLedgers(target: PipelineTarget): Promise<TableLedgers> {
   const tables: LoadedTable[] = [];
-  for (const table of target.tables) {
+  for (const table of target.named ? [target.named] : target.tables) {
     const found = await findLoaded(target, table);
     const destination = found.access?.destination.address;
     tables.push({

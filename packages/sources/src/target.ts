@@ -44,6 +44,9 @@ export interface SourceSettings extends DownloadSettings, InputContext {
 /** A pipeline and its tables, as the code that feeds them needs them. */
 export interface PipelineTarget extends SourceSettings, Tables {
   readonly signal: AbortSignal;
+  /** Set where a table's name was given, and not a pipeline's. `tables` may then be only some of `allTables`. */
+  readonly named?: TargetTable;
+  readonly allTables?: readonly TargetTable[];
   /** What a run with no network loads. Only a local server has a database to keep it apart in. */
   readonly sample?: OfflineSample;
   open(table: TargetTable, database?: string): Promise<TableAccess>;

@@ -83,6 +83,8 @@ export interface LakeContext extends StorageContext {
 
 /** The folder or prefix that holds a lake's tables. */
 export interface LakeRoot {
+  /** An absolute path, or a bucket's address. */
+  readonly address: string;
   /** A table's folder, for the engine. The engine retries its own calls, so each request is tried once. */
   table(name: string): LakeStorage;
   /** A folder for callers outside the engine. Each request is retried through an outage. */

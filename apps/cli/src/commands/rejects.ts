@@ -1,11 +1,11 @@
 import { HELP, UsageError, rejects, type Rejects } from '@tripline/api/internal';
-import { EXIT, TABLE_WORD, TABLE_FLAGS, defineCommand, type Command, type TableFlags } from '../command.ts';
+import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command, type ReadFlags } from '../command.ts';
 import { number, text } from '../flags.ts';
 import { logNotices, print, printPaced } from '../terminal/output.ts';
 import { table, type Column } from '../terminal/table.ts';
 import { count, plural } from '../terminal/units.ts';
 
-interface RejectsFlags extends TableFlags {
+interface RejectsFlags extends ReadFlags {
   readonly rule?: string;
   readonly limit?: number;
 }
@@ -74,7 +74,7 @@ export const rejectsCommand: Command = defineCommand<RejectsFlags>({
   flags: {
     rule: text('Only the rows that this rule rejected'),
     limit: number('At most this many rows; 0 for all', `${SHOWN_ROWS}, and all with --json`),
-    ...TABLE_FLAGS,
+    ...READ_FLAGS,
   },
   examples: HELP.examples.rejects,
   async execute({ flags, words: [pipeline, file], signal }) {

@@ -1,5 +1,5 @@
 import { HELP, status, type LedgerFile } from '@tripline/api/internal';
-import { EXIT, TABLE_WORD, TABLE_FLAGS, defineCommand, type Command } from '../command.ts';
+import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command } from '../command.ts';
 import { FILE_COLUMNS } from '../terminal/file-columns.ts';
 import { eachTable } from '../terminal/layers.ts';
 import { logNotices, print, printJson } from '../terminal/output.ts';
@@ -39,7 +39,7 @@ export const statusCommand: Command = defineCommand({
   usage: 'status [pipeline]',
   summary: 'Show the ledger: what is loaded, and what failed',
   positionals: TABLE_WORD,
-  flags: TABLE_FLAGS,
+  flags: READ_FLAGS,
   examples: HELP.examples.status,
   async execute({ flags, words: [pipeline], signal }) {
     const ledger = await status({ ...flags, pipeline, signal }, logNotices);

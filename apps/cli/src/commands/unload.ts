@@ -1,5 +1,5 @@
 import { HELP, unload } from '@tripline/api/internal';
-import { EXIT, TABLE_FLAGS, defineCommand, type Command } from '../command.ts';
+import { EXIT, READ_FLAGS, defineCommand, type Command } from '../command.ts';
 import { logNotices, print, printJson } from '../terminal/output.ts';
 import { plural } from '../terminal/units.ts';
 
@@ -7,10 +7,10 @@ export const unloadCommand: Command = defineCommand({
   usage: 'unload <pipeline> <file>',
   summary: 'Remove the rows of a file, a folder or a glob',
   positionals: {
-    pipeline: 'The pipeline that loaded it, or the table that load filled',
+    pipeline: "The pipeline that loaded it, or its table's name",
     file: "A month; a file's name, path or URL; a folder; or a glob in quotes",
   },
-  flags: TABLE_FLAGS,
+  flags: READ_FLAGS,
   examples: HELP.examples.unload,
   async execute({ flags, words: [pipeline, file], signal }) {
     const unloaded = await unload({ ...flags, pipeline, signal }, file, logNotices);

@@ -1,5 +1,5 @@
 import { HELP, verify } from '@tripline/api/internal';
-import { EXIT, TABLE_WORD, TABLE_FLAGS, defineCommand, type Command } from '../command.ts';
+import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command } from '../command.ts';
 import { eachTable } from '../terminal/layers.ts';
 import { logNotices, print, printJson } from '../terminal/output.ts';
 import { table } from '../terminal/table.ts';
@@ -54,7 +54,7 @@ export const verifyCommand: Command = defineCommand({
   usage: 'verify [pipeline]',
   summary: 'Count the rows against the ledger; exit 1 on a mismatch',
   positionals: TABLE_WORD,
-  flags: TABLE_FLAGS,
+  flags: READ_FLAGS,
   examples: HELP.examples.verify,
   async execute({ flags, words: [pipeline], signal }) {
     const report = await verify({ ...flags, pipeline, signal }, logNotices);

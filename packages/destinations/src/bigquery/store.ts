@@ -2,7 +2,14 @@ import { join } from 'node:path';
 import type { BoundTable } from '@tripline/core';
 import { bigQueryDataset, checkTableName, type BigQueryDataset } from './address.ts';
 import { parquetRowBytes } from '@tripline/formats/parquet/writer/size';
-import type { Destination, SourceContext, Store, StoreOptions, TableName } from '@tripline/engine';
+import type {
+  Destination,
+  SourceContext,
+  Store,
+  StoreOptions,
+  TableName,
+  TablePlace,
+} from '@tripline/engine';
 
 export class BigQueryStore implements Store {
   readonly kind = 'bigquery';
@@ -17,6 +24,11 @@ export class BigQueryStore implements Store {
 
   checkName({ table }: TableName): void {
     checkTableName(table);
+  }
+
+  placeOf(): TablePlace {
+    const address = `bigquery://${this.#dataset.project}/${this.#dataset.dataset}`;
+    return { address, where: address };
   }
 
   isBlank(): boolean {

@@ -7,6 +7,7 @@ import type {
   StoreOptions,
   TableFiles,
   TableName,
+  TablePlace,
 } from '@tripline/engine';
 import { parquetRowBytes } from '@tripline/formats/parquet/writer/size';
 import type { LakeRoot } from '@tripline/storage/storage';
@@ -27,6 +28,11 @@ export class LakeStore implements Store {
 
   checkName({ table }: TableName): void {
     checkTableFolder(table);
+  }
+
+  placeOf({ table }: TableName): TablePlace {
+    const { address } = this.#root;
+    return { address, where: `${address.replace(/\/$/, '')}/${table}` };
   }
 
   isBlank(): boolean {

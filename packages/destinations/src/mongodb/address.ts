@@ -1,4 +1,5 @@
 import { UsageError } from '@tripline/core';
+import type { TablePlace } from '@tripline/engine';
 import { ConnectionString } from 'mongodb-connection-string-url';
 
 export interface MongoAddress {
@@ -68,4 +69,26 @@ export function mongoAddress(uri: string, defaultDatabase: string, table: string
   checkNames(database, table);
   const options = new Set([...parsed.searchParams.keys()].map((name) => name.toLowerCase()));
   return { uri, server: `${parsed.protocol}//${parsed.hosts.join(',')}`, database, table, options };
+}
+
+/** In lower case. These say how to reach the server, and are no secret. */
+const PUBLIC_OPTIONS =
+  /^(replicaset|directconnection|loadbalanced|srvservicename|tls|ssl|tlscafile|tlsinsecure|tlsallowinvalid(certificates|hostnames)|readpreference)$/;
+/** Without these a connection would fail, or take another way. */
+const PRIVATE_OPTIONS = /^(proxy|tlscertificatekey|authmechanism)/;
+
+export function mongoPlace(uri: string, defaultDatabase: string): TablePlace {
+  const { parsed, database: named } = parse(uri);
+  const server = `${parsed.protocol}//${parsed.hosts.join(',')}`;
+  const database = named || defaultDatabase;
+  const options = [...parsed.searchParams.entries()];
+  const query = new URLSearchParams(
+    options.filter(([name]) => PUBLIC_OPTIONS.test(name.toLowerCase())),
+  ).toString();
+  const hasPrivateOptions = options.some(([name]) => PRIVATE_OPTIONS.test(name.toLowerCase()));
+  return {
+    address: `${server}/${encodeURIComponent(database)}${query && `?${query.replaceAll('+', '%20')}`}`,
+    where: `${server}/${database}`,
+    lacks: parsed.username ? 'password' : hasPrivateOptions ? 'private options' : undefined,
+  };
 }

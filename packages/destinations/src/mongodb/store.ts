@@ -8,10 +8,11 @@ import {
   type Store,
   type StoreOptions,
   type TableName,
+  type TablePlace,
 } from '@tripline/engine';
 import { hasLocalMongo, useLocalMongo, type LocalMongo } from '@tripline/servers/mongodb/index';
 import { SERVER_TASK_BYTES } from '../task-buffer.ts';
-import { checkNames, mongoAddress } from './address.ts';
+import { checkNames, mongoAddress, mongoPlace } from './address.ts';
 import { documentBytes } from './bson-encoder.ts';
 
 export interface MongoStoreOptions extends StoreOptions {
@@ -36,6 +37,13 @@ export class MongoStore implements Store {
     const { uri } = this.#options;
     if (uri === undefined) checkNames(database, table);
     else mongoAddress(uri, database, table);
+  }
+
+  placeOf({ database }: TableName): TablePlace {
+    const { uri } = this.#options;
+    return uri === undefined
+      ? { address: 'mongodb', where: `local mongodb/${database}` }
+      : mongoPlace(uri, database);
   }
 
   isBlank(): boolean {

@@ -1,5 +1,7 @@
 import { userInfo } from 'node:os';
+import { resolve } from 'node:path';
 import { UsageError } from '@tripline/core';
+import type { TablePlace } from '@tripline/engine';
 import { checkName } from './names.ts';
 
 export { checkName };
@@ -105,4 +107,38 @@ export function postgresAddress(
   const shownHost = host.includes(':') ? `[${host}]` : encodeURIComponent(host);
   const server = `postgres://${encodeURIComponent(user)}@${shownHost}:${port}`;
   return { settings, server, database, namesDatabase: dbname !== undefined, table };
+}
+
+const PUBLIC_OPTIONS = [
+  'schema',
+  'sslmode',
+  'channel_binding',
+  'sslrootcert',
+  'sslcert',
+  'sslkey',
+  'options',
+] as const;
+/** Any other setting in `options` could be a token. */
+const SEARCH_PATH = /^(-c ?|--)search_path=[\w$",]+$/;
+
+/** The address has all that the environment gave, so that it means the same in another shell. */
+export function postgresPlace({ settings, server, database }: PostgresAddress): TablePlace {
+  const { options, password, sslpassword, schema } = settings;
+  const hidesOptions = options !== undefined && !SEARCH_PATH.test(options);
+  const query = PUBLIC_OPTIONS.flatMap((name) => {
+    const value = settings[name];
+    if (value === undefined || (name === 'options' && hidesOptions)) return [];
+    const isFile = /cert$|key$/.test(name) && value !== 'system';
+    return `${name}=${encodeURIComponent(isFile ? resolve(value) : value)}`;
+  }).join('&');
+  return {
+    address: `${server}/${encodeURIComponent(database)}${query && `?${query}`}`,
+    where: `${server.replace(/\/\/.*@/, '//')}/${database}${schema === undefined ? '' : `.${schema}`}`,
+    lacks:
+      hidesOptions || sslpassword !== undefined
+        ? 'private options'
+        : password === undefined
+          ? undefined
+          : 'password',
+  };
 }

@@ -25,6 +25,12 @@ export const postgres: DestinationType = {
       yield* (await import('./scan/reader.ts')).readRange(range, columns, thread);
     },
   },
+  // Where PGHOST names another server, PGPASSWORD is that one's.
+  findsLogin({ lacks, where }) {
+    const { PGHOST, PGPASSWORD } = process.env;
+    const isForAnother = PGPASSWORD && PGHOST && !where.includes(`//${encodeURIComponent(PGHOST)}:`);
+    return lacks === 'password' && !isForAnother;
+  },
   isSharedServer: isServerAddress,
   useLocalServer: async (options) =>
     (await import('@tripline/servers/postgres/local-postgres')).useLocalPostgres(options),

@@ -1,5 +1,5 @@
 import type { BoundTable } from '@tripline/core';
-import { checkName, postgresAddress, type PostgresAddress } from './address.ts';
+import { checkName, postgresAddress, postgresPlace, type PostgresAddress } from './address.ts';
 import { SERVER_TASK_BYTES } from '../task-buffer.ts';
 import { copyRowBytes } from './copy/encoder.ts';
 import {
@@ -7,7 +7,15 @@ import {
   useLocalPostgres,
   type LocalPostgres,
 } from '@tripline/servers/postgres/local-postgres';
-import type { Destination, Scanner, SourceContext, Store, StoreOptions, TableName } from '@tripline/engine';
+import type {
+  Destination,
+  Scanner,
+  SourceContext,
+  Store,
+  StoreOptions,
+  TableName,
+  TablePlace,
+} from '@tripline/engine';
 
 export interface PostgresStoreOptions extends StoreOptions {
   /** Absent for the managed server. */
@@ -33,6 +41,12 @@ export class PostgresStore implements Store {
     checkName('table', table);
   }
 
+  placeOf({ database, table }: TableName): TablePlace {
+    const { uri } = this.#options;
+    if (uri === undefined) return { address: 'postgres', where: `local postgres/${database}` };
+    return postgresPlace(postgresAddress(uri, database, table, process.env));
+  }
+
   isBlank(): boolean {
     return this.#options.uri === undefined && !hasLocalPostgres(this.#options.dataDir);
   }
@@ -44,7 +58,10 @@ export class PostgresStore implements Store {
   async openTable(name: TableName, context: SourceContext): Promise<Destination> {
     const options = this.#options;
     // The driver loads while the server starts.
-    const [address, { openPostgres }] = await Promise.all([this.#address(name, context), import('./destination.ts')]);
+    const [address, { openPostgres }] = await Promise.all([
+      this.#address(name, context),
+      import('./destination.ts'),
+    ]);
     const opened = openPostgres(address, {
       ...options,
       warn: (message) => context.warn(message),
@@ -54,7 +71,10 @@ export class PostgresStore implements Store {
   }
 
   async openScanner(name: TableName, context: SourceContext): Promise<Scanner> {
-    const [address, { PostgresScanner }] = await Promise.all([this.#address(name, context), import('./scan/scanner.ts')]);
+    const [address, { PostgresScanner }] = await Promise.all([
+      this.#address(name, context),
+      import('./scan/scanner.ts'),
+    ]);
     return new PostgresScanner(address, this.#options.outageMs);
   }
 

@@ -29,6 +29,11 @@ export class BucketLakeRoot implements LakeRoot {
     this.#staging = new StagingFolder(this.#stagingDir);
   }
 
+  get address(): string {
+    const { scheme, bucket, name } = this.#root;
+    return `${scheme}://${bucket}${name && `/${name}`}`;
+  }
+
   table(name: string): LakeStorage {
     this.#plain ??= this.#openBucket(this.#root.bucket, { signal: this.#context.signal, access: 'write' });
     return this.#open(this.#plain, name);

@@ -17,7 +17,7 @@ export const local: Storage = {
       const root = resolve(path);
       const { FolderStorage } = await import('./folder-storage.ts');
       const folder = (name: string): LakeStorage => new FolderStorage(resolve(root, name));
-      return { table: folder, folder, close: () => Promise.resolve() };
+      return { address: root, table: folder, folder, close: () => Promise.resolve() };
     },
   },
 };
