@@ -1,19 +1,14 @@
-import { randomBytes, randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { TriplineError, containsKind, mapLeafTypes } from '@tripline/core';
 import { RunStoppedError } from '@tripline/engine';
 import type { Action, AddFile } from '@tripline/formats/delta/actions';
-import { fileStatistics } from '@tripline/formats/delta/statistics';
-import { protocolFor } from '@tripline/formats/delta/write-protocol';
-import { readRowGroups } from '@tripline/formats/parquet/writer/footer';
 import { partsOf, type ArrivingLoad, type CommitContext, type TableChange } from '../commit.ts';
-import { dataFileName } from '../layout.ts';
 import { withEntries, type DataFile, type LoadFiles, type Manifest, type Move } from '../manifest.ts';
 import { piecesOf } from '../shared-files.ts';
 import { lackedAfter } from '../table-schema.ts';
-import { DataFileStage, type ReadyFile } from './data-files.ts';
-import { OWN_ENDING, changeByName, openLive } from './open-files.ts';
-import { fileColumns, partitionFolder } from './partitions.ts';
+import { DataFileStage } from './data-files.ts';
+import { definitionActions } from './definition.ts';
+import { FileChanges } from './file-changes.ts';
+import { changeByName, openLive } from './open-files.ts';
 import { refuseRemoval } from './rules.ts';
 import { rewrittenLoads, type DeltaState } from './state.ts';
 import { changeFor, currentLayout, isFixed, nextLayout, type Layout } from './table-layout.ts';
@@ -29,43 +24,13 @@ export interface PlannedCommit {
   readonly cutRows: ReadonlyMap<string, number>;
 }
 
-/** The actions that give the table this layout. None if it has it. */
-function define(
-  { snapshot }: DeltaState,
-  held: Layout,
-  { fields, partitionColumns, columns }: Layout,
-): Action[] {
-  if (isDeepStrictEqual([held.fields, held.partitionColumns], [fields, partitionColumns])) return [];
-  const hasLocalTimes = columns.some(({ type }) =>
-    containsKind(
-      mapLeafTypes(type, (leaf) => ('zoned' in leaf && leaf.zoned ? { kind: 'null' } : leaf)),
-      ['timestamp'],
-    ),
-  );
-  const protocol = protocolFor(hasLocalTimes, snapshot?.protocol);
-  const blank = {
-    id: randomUUID(),
-    format: { provider: 'parquet', options: {} },
-    configuration: {},
-    createdTime: Date.now(),
-  };
-  const metaData = {
-    ...(snapshot?.metadata ?? blank),
-    schemaString: JSON.stringify({ type: 'struct', fields }),
-    partitionColumns,
-  };
-  return protocol === snapshot?.protocol ? [{ metaData }] : [{ protocol }, { metaData }];
-}
-
 /** Works out one log entry and the manifest after it, and stages every file that it needs. No reader sees any of it. */
 export class CommitPlanner {
   readonly #context: CommitContext;
   readonly #state: DeltaState;
   readonly #change: TableChange;
   readonly #loads: Map<string, LoadFiles>;
-  readonly #removed = new Set<string>();
-  readonly #added: AddFile[] = [];
-  readonly #moves: Move[] = [];
+  readonly #files: FileChanges;
   readonly #cutRows = new Map<string, number>();
   /** The shared files that lose rows, each with a load under which to stage what remains of it. */
   readonly #shrinking = new Map<string, string>();
@@ -74,6 +39,7 @@ export class CommitPlanner {
     this.#context = context;
     this.#state = state;
     this.#change = change;
+    this.#files = new FileChanges(context.storage, state.files);
     this.#loads = new Map(Object.entries(state.manifest.loads));
   }
 
@@ -90,16 +56,16 @@ export class CommitPlanner {
       isReplacement: replacement !== undefined,
     });
     const replaced = add.flatMap(({ merged }) => merged?.rewritten?.replaces ?? []);
-    for (const path of replaced) this.#removed.add(path);
+    for (const path of replaced) this.#files.removed.add(path);
 
     // A file may lack a column, so only one that goes, or changes its type, has the files written again.
     const isRetyped = held.columns.some(
       (column) => !layout.columns.some((other) => isDeepStrictEqual(other, column)),
     );
     const due = [...files].filter(
-      ([path]) => !this.#removed.has(path) && (isRetyped || this.#shrinking.has(path)),
+      ([path]) => !this.#files.removed.has(path) && (isRetyped || this.#shrinking.has(path)),
     );
-    if (this.#removed.size + due.length > 0)
+    if (this.#files.removed.size + due.length > 0)
       refuseRemoval(state, this.#context.storage.address, replaced.length + due.length > 0);
     if (isRetyped && due.length > 0) {
       const count = due.length === 1 ? 'its earlier file' : `its ${due.length} earlier files`;
@@ -117,7 +83,7 @@ export class CommitPlanner {
     if (add.some(({ merged }) => merged)) this.#forgetMergedFiles();
     for (const load of add) await this.#admit(load, layout);
 
-    const definition = define(state, held, layout);
+    const definition = definitionActions(state, held, layout);
     const madeId = state.snapshot ? manifest.delta?.madeId : definition.at(-1)?.metaData?.id;
     const schema =
       isFixed(state) || definition.length + tables.length === 0
@@ -131,7 +97,13 @@ export class CommitPlanner {
       moves: [],
       delta: { ...manifest.delta, madeId },
     };
-    return { after, definition, changes: this.#fileActions(), moves: this.#moves, cutRows: this.#cutRows };
+    return {
+      after,
+      definition,
+      changes: this.#files.actions(),
+      moves: this.#files.moves,
+      cutRows: this.#cutRows,
+    };
   }
 
   /** A column that only another writer has added is not recorded, so no later load takes it for unused. */
@@ -140,24 +112,6 @@ export class CommitPlanner {
       (column) => !this.#state.manifest.columns.includes(column),
     );
     return given.filter(({ name }) => !others.some((column) => column.name === name));
-  }
-
-  #fileActions(): Action[] {
-    const deletionTimestamp = Date.now();
-    const removals = [...this.#removed].map((key) => {
-      const { path, partitionValues, size } = this.#state.files.get(key) as AddFile;
-      return {
-        remove: {
-          path,
-          deletionTimestamp,
-          dataChange: true,
-          extendedFileMetadata: true,
-          partitionValues,
-          size,
-        },
-      };
-    });
-    return [...removals, ...this.#added.map((add) => ({ add }))];
   }
 
   /** `living` is the ids of the loads that the ledger will have. */
@@ -187,7 +141,7 @@ export class CommitPlanner {
     }
     const staying = this.#partsByPath();
     for (const path of replacement ? files.keys() : this.#shrinking.keys())
-      if (!staying.has(path)) this.#removed.add(path);
+      if (!staying.has(path)) this.#files.removed.add(path);
   }
 
   #partsByPath(): Map<string, (DataFile & { id: string })[]> {
@@ -200,10 +154,10 @@ export class CommitPlanner {
 
   /** After a merge no load owns rows, so the manifest need only know which live files are tripline's. */
   #forgetMergedFiles(): void {
-    const added = new Set(this.#moves.map(({ to }) => to));
+    const added = new Set(this.#files.moves.map(({ to }) => to));
     for (const [id, { parts, lacks }] of this.#loads) {
       const left = parts.filter(
-        ({ path }) => added.has(path) || (this.#state.files.has(path) && !this.#removed.has(path)),
+        ({ path }) => added.has(path) || (this.#state.files.has(path) && !this.#files.removed.has(path)),
       );
       if (left.length > 0) this.#loads.set(id, { parts: left, lacks });
       else this.#loads.delete(id);
@@ -225,8 +179,8 @@ export class CommitPlanner {
     const shares = sharers.toSorted((a, b) => (a.offset ?? 0) - (b.offset ?? 0));
     const pieces = piecesOf(groups, rows, this.#shrinking.has(path) ? shares : [{ path, rows }]);
     const key = await new DataFileStage(this.#context, layout, stagingId).write(pieces);
-    this.#removed.add(path);
-    const name = await this.#add(
+    this.#files.removed.add(path);
+    const name = await this.#files.add(
       { key, partitionValues: file.partitionValues, shares },
       '',
       stagingId,
@@ -247,43 +201,10 @@ export class CommitPlanner {
     const [stage, lacks] = [new DataFileStage(this.#context, layout, id), lackedAfter(change, [])];
     for (const staged of merged?.rewritten?.files ?? files) {
       for (const file of await stage.admit(staged, change, table)) {
-        const path = await this.#add(file, members ? '' : filename, id, layout);
+        const path = await this.#files.add(file, members ? '' : filename, id, layout);
         for (const [owner, part] of partsOf(path, file.shares))
           this.#loads.set(owner, { parts: [...(this.#loads.get(owner)?.parts ?? []), part], lacks });
       }
     }
-  }
-
-  /** Gives a staged file a name that no attempt has used, and that needs no escaping in the log. */
-  async #add(
-    { key, partitionValues }: ReadyFile,
-    source: string,
-    loadId: string,
-    layout: Layout,
-  ): Promise<string> {
-    const { storage } = this.#context;
-    const [stored, listed] = [
-      (await storage.ranges?.(key)) ?? (await storage.localPath(key)),
-      await storage.stat(key),
-    ];
-    const groups = stored === undefined ? undefined : await readRowGroups(stored);
-    if (!groups || !listed)
-      throw new TriplineError(`its staged file ${key} was deleted before the commit. Run again.`);
-    const name = dataFileName(source, loadId, this.#added.length).replace(
-      /\.parquet$/,
-      `-${randomBytes(4).toString('hex')}${OWN_ENDING}`,
-    );
-    const path = partitionFolder(layout, partitionValues) + name;
-    const stats = fileStatistics(fileColumns(layout), groups);
-    this.#added.push({
-      path,
-      partitionValues,
-      size: listed.bytes,
-      modificationTime: Date.now(),
-      dataChange: true,
-      stats,
-    });
-    this.#moves.push({ from: key, to: path });
-    return path;
   }
 }
