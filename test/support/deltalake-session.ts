@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { DELTALAKE_ENV } from './readers.ts';
+import { DELTALAKE_ENV, WITHOUT_PANDAS } from './readers.ts';
 
-const SERVER = `
+const SERVER = `${WITHOUT_PANDAS}
 import datetime, decimal, json, os, sys, traceback, uuid, warnings
 import pyarrow as pa, pyarrow.parquet as pq
 from deltalake import DeltaTable, QueryBuilder, write_deltalake

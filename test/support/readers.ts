@@ -32,7 +32,16 @@ export const describeWithDeltalake = needing(
 
 export const DELTALAKE_ENV = { ...READERS_ENV, PYTHONPATH: PACKAGES + delimiter + DELTALAKE };
 
-const DELTALAKE_PRELUDE = `
+/** Python that keeps pyarrow from importing pandas, which takes longer than most of these scripts. */
+export const WITHOUT_PANDAS = `
+import sys
+class NoPandas:
+  def find_spec(self, name, *_):
+    if name == 'pandas': raise ImportError(name)
+sys.meta_path.insert(0, NoPandas())
+`;
+
+const DELTALAKE_PRELUDE = `${WITHOUT_PANDAS}
 import json, os, sys
 import pyarrow as pa
 from deltalake import DeltaTable, write_deltalake
