@@ -1,6 +1,7 @@
 // Tables that deltalake writes, compared after each change with the rows that deltalake reads.
 import { lake } from './conformance/drivers/lake.ts';
 import { postgres } from './conformance/drivers/postgres.ts';
+import { DeltaLog, field } from './support/delta-log.ts';
 import { startGcs, withGcs } from './support/gcs.ts';
 import { duckdb, sqlText } from './support/parquet.ts';
 import { sql } from './support/postgres.ts';
@@ -8,16 +9,13 @@ import { deltalake, describeWithDeltalake } from './support/readers.ts';
 import { startS3, withS3 } from './support/s3.ts';
 import { sandbox } from './support/sandbox.ts';
 
-// pyarrow would import pandas, which takes longer than all else here.
 const PRELUDE = `
-class NoPandas:
-  def find_spec(self, name, *_):
-    if name == 'pandas': raise ImportError(name)
-sys.meta_path.insert(0, NoPandas())
 import datetime as dt, decimal, glob, shutil
 import pyarrow.parquet as pq
+from deltalake import QueryBuilder
 os.chdir(args)
 def write(columns, **options): write_deltalake('d', pa.table(columns), **options)
+def current_rows(): return pa.table(QueryBuilder().register('d', DeltaTable('d')).execute('select * from d').read_all())
 def lines(tables): return sorted(json.dumps(row, default=str, sort_keys=True) for table in tables for row in table.to_pylist())
 `;
 
@@ -30,7 +28,7 @@ async function world(driver = lake) {
     (await box.tripline(`load ${input} --table t --json ${flags}`)).json.files;
   async function expectSameRows(count) {
     const [ours, theirs] = await python(
-      "result = [lines(map(pq.read_table, glob.glob('lake/t/*.parquet'))), lines([DeltaTable('d').to_pyarrow_table()])]",
+      "result = [lines(map(pq.read_table, glob.glob('lake/t/*.parquet'))), lines([current_rows()])]",
     );
     expect(ours).toEqual(theirs);
     expect(ours).toHaveLength(count);
@@ -83,6 +81,38 @@ pq.write_table(whole[:1], f'{stem[:-1]}1.checkpoint.{1:010}.{2:010}.parquet')
     await expectSameRows(3);
   });
 
+  // deltalake writes no V2 checkpoint, so the test makes one of a classic one. deltalake reads it.
+  test.each(['json', 'parquet'])('a V2 checkpoint in %s is read with its sidecars', async (ending) => {
+    const { python, load, expectSameRows } = await world();
+    await python(`
+import pyarrow.compute as pc, uuid
+for i in range(3): write({'id': [i], 'p': [str(i)]}, partition_by=['p'], mode='append')
+DeltaTable('d').delete('id = 0')
+DeltaTable('d').create_checkpoint()
+stem = f'd/_delta_log/{3:020}.checkpoint'
+whole = pq.read_table(stem + '.parquet')
+metadata = next(a for a in map(json.loads, open(f'd/_delta_log/{0:020}.json')) if 'metaData' in a)
+shutil.rmtree('d/_delta_log')
+os.makedirs('d/_delta_log/_sidecars')
+features = ['v2Checkpoint']
+actions = [{'checkpointMetadata': {'version': 3}}, metadata,
+  {'protocol': {'minReaderVersion': 3, 'minWriterVersion': 7, 'readerFeatures': features, 'writerFeatures': features}}]
+files = whole.filter(pc.field('add').is_valid() | pc.field('remove').is_valid()).select(['add', 'remove'])
+for i in range(len(files)):
+  name = f'{uuid.uuid4()}.parquet'
+  pq.write_table(files[i:i + 1], 'd/_delta_log/_sidecars/' + name)
+  actions.append({'sidecar': {'path': name, 'sizeInBytes': os.path.getsize('d/_delta_log/_sidecars/' + name), 'modificationTime': 0}})
+schema = pa.schema([whole.schema.field('metaData'), whole.schema.field('protocol'), ('checkpointMetadata', pa.struct([('version', pa.int64())])),
+  ('sidecar', pa.struct([('path', pa.string()), ('sizeInBytes', pa.int64()), ('modificationTime', pa.int64())]))])
+path = f'{stem}.{uuid.uuid4()}.${ending}'
+if path.endswith('json'): open(path, 'w').write('\\n'.join(map(json.dumps, actions)))
+else: pq.write_table(pa.Table.from_pylist(actions, schema), path)
+open(f'd/_delta_log/{3:020}.json', 'w').write(json.dumps({'commitInfo': {}}))
+`);
+    await load();
+    await expectSameRows(2);
+  });
+
   // deltalake writes no deletion vector, so the test does, with each kind of container. deltalake reads them.
   test('deletion vectors take rows out, inline and from a file', async () => {
     const { box, python, load } = await world();
@@ -96,7 +126,6 @@ write_deltalake('d', table, partition_by=['p'], configuration={'delta.enableDele
 `);
     const deleting = (version, vector) => `
 import base64, struct, uuid, zlib
-from deltalake import QueryBuilder
 z85 = lambda data: base64.b85encode(data, pad=True).decode().translate(str.maketrans(
   base64._b85alphabet.decode(), '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-:+=^!/*?&<>()[]{}@%$#'))
 head = struct.pack('<IQI', 1681511377, 1, 0)
@@ -104,7 +133,7 @@ ${vector}
 add = next(a['add'] for a in map(json.loads, open(f'd/_delta_log/{${version - 1}:020}.json')) if 'add' in a)
 actions = [{'remove': add}, {'add': {**add, 'deletionVector': {**vector, 'sizeInBytes': len(data)}}}]
 open(f'd/_delta_log/{${version}:020}.json', 'w').write('\\n'.join(map(json.dumps, actions)))
-pq.write_table(pa.table(QueryBuilder().register('d', DeltaTable('d')).execute('select * from d').read_all()), 'expected.parquet')
+pq.write_table(current_rows(), 'expected.parquet')
 `;
     const inline = `
 data = head + struct.pack('<IIHHI3H', 12346, 1, 0, 2, 16, 0, 49999, 50000)
@@ -177,4 +206,18 @@ vector = {'storageType': 'u', 'pathOrInlineDv': 'ab' + z85(name.bytes), 'offset'
       await followInBucket(server, server.env);
     });
   });
+});
+
+test('a version whose entries do not fit one commit in MongoDB changes nothing, and says why', async () => {
+  const box = sandbox();
+  const log = new DeltaLog(box.path('d'));
+  // Each entry holds the schema.
+  const schema = log.metadata([field('n', 'integer'), field('x'.repeat(900_000), 'integer')]);
+  const { add } = await log.file('a', 'SELECT 1 n');
+  const copies = Array.from({ length: 19 }, (_, i) => ({ add: { ...add, path: `copy-${i}` } }));
+  for (const { add: copy } of copies) box.write(`d/${copy.path}`, box.read('d/a'));
+  log.commit(schema, ...copies);
+  const { stderr } = await box.tripline('load d --table t', { exit: 1 });
+  expect(stderr).toMatch(/19 files do not fit one commit.*OPTIMIZE/s);
+  expect(await box.collection('t').countDocuments()).toBe(0);
 });

@@ -87,9 +87,10 @@ export class MongoLedgerStore {
   }
 
   /** Rows are visible as they arrive and are swept once dead, so only the entries are stored. */
-  commit({ epoch, entries }: Commit): Promise<void> {
+  async commit({ epoch, entries }: Commit): Promise<void> {
+    this.checkSize({ entries });
     const commit = { fence: { epoch, write: ++this.#commits }, entries };
-    return this.#connection.guard(async () => {
+    await this.#connection.guard(async () => {
       const { matchedCount } = await this.#leases.updateOne(
         { _id: this.#table, epoch },
         { $set: { commit } },
@@ -101,11 +102,14 @@ export class MongoLedgerStore {
   }
 
   /** Throws for a commit that is too large for its record. */
-  checkSize({ entries }: Commit): void {
+  checkSize({ entries }: Pick<Commit, 'entries'>): void {
     if (BSON.calculateObjectSize({ entries }) <= MAX_RECORD_BYTES) return;
+    const advice = entries.some(({ partOf }) => partOf)
+      ? "A Delta table's version is one commit, so give it fewer files with OPTIMIZE."
+      : 'Join the files into fewer, or replace it with some of them and then append the rest.';
     throw new TriplineError(
       `The ledger's entries for ${entries.length} files do not fit one commit, which in MongoDB holds 16 MB. The table ` +
-        'is as it was. Join the files into fewer, or replace it with some of them and then append the rest.',
+        `is as it was. ${advice}`,
     );
   }
 
