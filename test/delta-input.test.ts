@@ -1,11 +1,20 @@
 // A Delta table as an input. What deltalake writes is in delta-input.slow.test.ts.
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { lake } from './conformance/drivers/lake.ts';
 import { runInProcess } from './conformance/in-process.ts';
-import { DeltaLog, field } from './support/delta-log.ts';
+import { DeltaLog, field, removal } from './support/delta-log.ts';
 import { fixture } from './support/fixtures.ts';
 import { duckdb, sqlText } from './support/parquet.ts';
 import { sandbox } from './support/sandbox.ts';
+
+const SUMS = `
+import { col, pipeline } from 'tripline';
+export default pipeline('sums')
+  .column('n', 'int32')
+  .column('p', 'int32')
+  .rule('not_positive', col('n').gt(0))
+  .field('total', col('n').add(col('p')));
+`;
 
 async function world() {
   const box = sandbox({ server: 'managed' });
@@ -89,6 +98,60 @@ test('a folder that was loaded before it became a table does not load twice', as
   log.commit(log.metadata([field('n', 'integer')]), add);
   await expect(load()).rejects.toThrow('loaded as a plain file');
   expect(await rows()).toEqual([{ n: 1 }]);
+});
+
+test('a table whose log was deleted does not load twice', async () => {
+  const { box, log, load, rows } = await world();
+  log.commit(log.metadata([field('n', 'integer')]), await log.file('a.parquet', 'SELECT 1 n'));
+  await load();
+  rmSync(box.path('d/_delta_log'), { recursive: true });
+  await expect(load()).rejects.toThrow('was loaded as a table with a log');
+  expect(await rows()).toEqual([{ n: 1 }]);
+});
+
+test('a table that leaves a listed folder is warned of once, and its rows stay', async () => {
+  const box = sandbox({ server: 'managed' });
+  const log = new DeltaLog(box.path('in/d'));
+  log.commit(
+    log.metadata([field('n', 'integer')]),
+    await log.file('a', 'SELECT 1 n'),
+    await log.file('b', 'SELECT 2 n'),
+  );
+  box.write('in/x.csv', 'n\n3\n');
+  const load = async () => (await box.tripline('load in --table t --to lake')).stderr;
+  const status = async () => (await box.tripline('status t --to lake --json')).json.files[0];
+  await load();
+  renameSync(box.path('in/d'), box.path('away'));
+  expect(await load()).toMatch(/1 loaded input is gone: \S*in.d\. Its 2 rows stay/);
+  expect(await load()).not.toContain('gone');
+  expect(await status()).toMatchObject({ name: 'd', gone: 'deleted', loaded: 2 });
+  renameSync(box.path('away'), box.path('in/d'));
+  await load();
+  expect((await status()).gone).toBeUndefined();
+});
+
+test('a declared pipeline follows a table, and a dry run names the files that leave', async () => {
+  const box = sandbox({ server: 'managed' });
+  const log = new DeltaLog(box.path('d'));
+  const inPartition = (path, select, p) => log.file(path, select, { partitionValues: { p } });
+  log.commit(
+    log.metadata([field('n', 'integer'), field('p', 'long')], { partitionColumns: ['p'] }),
+    await inPartition('a', 'SELECT 1 n', '10'),
+    await inPartition('b', 'SELECT unnest([2, -2]) n', '20'),
+  );
+  box.write('sums.ts', SUMS);
+  const run = (flags = '') => box.tripline(`run ./sums.ts d --table t --to lake --json ${flags}`);
+  const sums = () =>
+    duckdb(`SELECT total::INT total FROM ${sqlText(box.path('lake/t/*.parquet'))} ORDER BY 1`);
+  await run();
+  log.commit(removal('a'), await inPartition('c', 'SELECT 3 n', '30'));
+  expect((await run('--dry-run')).json.files).toMatchObject([
+    { name: 'c', action: 'load' },
+    { name: 'a', action: 'remove' },
+  ]);
+  expect(await sums()).toEqual([{ total: 11 }, { total: 22 }]);
+  await run();
+  expect(await sums()).toEqual([{ total: 22 }, { total: 33 }]);
 });
 
 test('what would be misread is refused by name', async () => {

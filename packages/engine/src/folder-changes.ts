@@ -19,12 +19,13 @@ function listSome(names: readonly string[]): string {
 
 function goneWarning(gone: readonly LedgerEntry[]): string {
   const rows = gone.flatMap(({ loads }) => loads).reduce((sum, { loaded }) => sum + loaded, 0);
-  const names = gone.map((entry) =>
-    entry.gone === 'overwritten' ? `${entry.identity} (overwritten)` : entry.location,
-  );
-  const [are, their] = gone.length === 1 ? ['is', 'Its'] : ['are', 'Their'];
+  const nameOf = ({ gone: how, identity, location, partOf }: LedgerEntry): string =>
+    how === 'overwritten' ? `${identity} (overwritten)` : (partOf?.location ?? location);
+  const names = [...new Set(gone.map(nameOf))];
+  const noun = gone.some(({ partOf }) => partOf) ? 'loaded input' : 'loaded file';
+  const [are, their] = names.length === 1 ? ['is', 'Its'] : ['are', 'Their'];
   return (
-    `${count(gone.length, 'loaded file')} ${are} gone: ${listSome(names)}. ${their} ${count(rows, 'row')} ` +
+    `${count(names.length, noun)} ${are} gone: ${listSome(names)}. ${their} ${count(rows, 'row')} ` +
     `${rows === 1 ? 'stays' : 'stay'} in the table. \`tripline unload\` with a file's path removes that file's rows, and with a folder or a glob those of every file in it. ` +
     "--mode replace would remove every row that is not from this run's inputs."
   );
@@ -53,16 +54,23 @@ export function warnOfFolderChanges(
 }
 
 /** Makes the ledger follow the folder, before any file loads. No row changes. */
-export async function recordFolderChanges({ moves, gone, files }: Listing, ledger: Ledger): Promise<void> {
+export async function recordFolderChanges(
+  { moves, gone, files, tables }: Listing,
+  ledger: Ledger,
+): Promise<void> {
   await ledger.commitGroups(moveChanges(moves));
   const back = files.flatMap(({ file, comparison }) => {
     const entry = ledger.view.entry(file.identity);
     return comparison && entry?.gone ? [entry] : [];
   });
+  const listed = new Set(tables.map(({ table }) => table.identity));
+  const tablesBack = ledger.view.entries.filter(
+    (entry) => entry.gone && entry.partOf && listed.has(entry.partOf.identity),
+  );
   await ledger.commitAndSweep([
     ...gone
       .filter((entry) => !entry.gone)
       .map((file): LedgerChange => ({ type: 'set-gone', file, gone: 'deleted' })),
-    ...back.map((file): LedgerChange => ({ type: 'set-gone', file })),
+    ...[...new Set([...back, ...tablesBack])].map((file): LedgerChange => ({ type: 'set-gone', file })),
   ]);
 }

@@ -17,6 +17,7 @@ import { probeEach } from './load-queries.ts';
 import type { FoundBytes, ListedFile, OldPaths } from './listed-file.ts';
 import { HeldVersions } from './moves.ts';
 import type { InputFile } from './source.ts';
+import { findGoneTables, refuseTablesAsFiles } from './tables/departed-tables.ts';
 import { expandTables, type TableChange } from './tables/table-changes.ts';
 
 /** A file of the run, with what is known of it so far. */
@@ -38,7 +39,7 @@ export interface Listing extends Omit<RunComparison, 'files'> {
   readonly tables: readonly TableChange[];
 }
 
-export type ListingJob = FetchJob & Pick<Job, 'source' | 'table' | 'readOptions'>;
+export type ListingJob = FetchJob & Pick<Job, 'source' | 'table' | 'readOptions' | 'tableState'>;
 
 const SLOW_LISTING_MS = 3000;
 
@@ -98,6 +99,13 @@ export function compareTogether<File extends RunFile>(
   return files.map((runFile, i) => ({ ...runFile, comparison: listed[i] && found[next++] }));
 }
 
+/** As when the lake lies in the input folder. A replacement refuses such an input instead, since it would delete it. */
+function unlessOwn(file: InputFile, { tableState, policy }: ListingJob): InputFile {
+  if (policy.mode === 'replace' || !tableState?.ownLocations?.has(file.location)) return file;
+  const reason = "its rows are the destination table's own";
+  return { ...file, readTable: undefined, fetch: () => Promise.resolve({ kind: 'skipped', reason }) };
+}
+
 async function findFiles(
   ledger: LedgerView,
   job: ListingJob,
@@ -111,7 +119,7 @@ async function findFiles(
     while (files.at(-1)?.origin !== 'host') {
       const result = await found.next();
       if (result.done) break;
-      files.push(result.value);
+      files.push(unlessOwn(result.value, job));
     }
   } catch (error) {
     // The files that a source found before it failed still load.
@@ -237,6 +245,8 @@ export async function listRun(
   { fetchesAll = false }: { readonly fetchesAll?: boolean } = {},
 ): Promise<Listing> {
   const { files: inputs, later } = await findFiles(ledger, job);
+  const appends = (job.policy.mode ?? 'append') === 'append';
+  if (appends) refuseTablesAsFiles(inputs, ledger);
   const { files, tables } = await expandTables(inputs, ledger, job);
   const notice = 'Reading the files, to compare them with the ledger.';
   const timer =
@@ -248,7 +258,6 @@ export async function listRun(
     const listed = hashed.map((runFile) => listedFile(runFile, job));
     const known = listed.filter((file) => file !== undefined);
     // Only an append follows files that have moved or gone.
-    const appends = (job.policy.mode ?? 'append') === 'append';
     const expected = appends ? expectedEntries(files, ledger, job) : new Set<LedgerEntry>();
     const oldPaths = appends ? await checkOldPaths(known, expected, ledger, job) : undefined;
     job.signal.throwIfAborted();
@@ -260,9 +269,9 @@ export async function listRun(
     }));
     const waits = ({ comparison: found }: RunFile): number =>
       Number(found?.kind === 'copy' && found.waits === true);
-    const gone = comparison.gone.filter(({ identity }) =>
-      expected.has(ledger.entry(identity) as LedgerEntry),
-    );
+    const gone = comparison.gone
+      .filter(({ identity }) => expected.has(ledger.entry(identity) as LedgerEntry))
+      .concat(appends ? await findGoneTables(tables, ledger, job.source) : []);
     return { ...comparison, gone, files: compared.sort((a, b) => waits(a) - waits(b)), later, tables };
   } finally {
     clearTimeout(timer);

@@ -13,6 +13,8 @@ export interface TableState {
   readonly hasPlainLists?: boolean;
   /** Set where its columns are fixed. Each of a file's must then be one of these, and is read as that one's type. */
   readonly columns?: readonly TableColumn[];
+  /** For a table of files: where it and they lie, so that a listed folder does not feed it its own rows. */
+  readonly ownLocations?: ReadonlySet<string>;
 }
 
 export interface TableColumn {

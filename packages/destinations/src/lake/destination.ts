@@ -16,8 +16,9 @@ import { FolderTable } from './folder-table.ts';
 import { DISCARDED } from './layout.ts';
 import { moveAll } from './load-files.ts';
 import type { LakeLoadWriter } from './load-writer.ts';
-import { manifestBytes, readManifest, type Manifest, type StoredManifest } from './manifest.ts';
+import { manifestBytes, readManifest, rowsByPath, type Manifest, type StoredManifest } from './manifest.ts';
 import { plainMergeTarget, type MergeTarget } from './merge-target.ts';
+import { ownLocations } from './own-locations.ts';
 import { removeForeignFiles } from './replacement.ts';
 import { mergeSchemas } from './table-schema.ts';
 
@@ -33,7 +34,11 @@ export class LakeTable extends FolderTable {
   }
 
   async describe(): Promise<TableState> {
-    return describeTable(this.storage, await this.read());
+    const manifest = await this.read();
+    return {
+      ...(await describeTable(this.storage, manifest)),
+      ownLocations: await ownLocations(this.storage, rowsByPath(manifest).keys()),
+    };
   }
 
   async estimateRows(): Promise<number> {

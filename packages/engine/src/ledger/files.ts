@@ -63,6 +63,7 @@ export function inputEntries({ entries }: LedgerView): LedgerEntry[] {
       // Other pending loads count as dead ones, since the rows of both are stray.
       dead: parts.flatMap(({ dead }) => dead).concat(parts.flatMap(({ pending }) => pending ?? []).slice(1)),
       pending: parts.find(({ pending }) => pending)?.pending,
+      gone: parts.find(({ gone }) => gone)?.gone,
       error: parts.find(({ error }) => error !== undefined)?.error,
       isPartlyMerged: parts.some(({ isPartlyMerged }) => isPartlyMerged) || undefined,
     };

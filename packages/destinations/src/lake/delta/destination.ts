@@ -17,6 +17,7 @@ import type { LakeLoadWriter } from '../load-writer.ts';
 import { manifestBytes, type Manifest, type Move } from '../manifest.ts';
 import type { MergeTarget } from '../merge-target.ts';
 import { LakeMergeWriter } from '../merge-writer.ts';
+import { ownLocations } from '../own-locations.ts';
 import { commitInfo, describeCommit } from './commit-info.ts';
 import { countLiveRows, inspectTable } from './contents.ts';
 import { deltaMergeTarget } from './merge-target.ts';
@@ -50,6 +51,7 @@ export class DeltaTable extends FolderTable {
       isEmpty: (await countLiveRows(this.storage, state)) === 0,
       isUsersOwn: isFixed(state),
       columns: isFixed(state) ? tableColumns(currentLayout(state)) : undefined,
+      ownLocations: await ownLocations(this.storage, state.files.keys()),
     };
   }
 
