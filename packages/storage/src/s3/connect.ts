@@ -1,6 +1,7 @@
 import type { S3Client, S3ClientConfig } from '@aws-sdk/client-s3';
 import { RunStoppedError } from '@tripline/engine';
 import { credentialsError } from './errors.ts';
+import { proxiedHandler } from './proxied.ts';
 import type * as Library from './sdk.ts';
 
 export type Sdk = typeof Library;
@@ -18,6 +19,7 @@ export interface Connection {
 
 /** AWS answers there for a bucket of any region, and names the right one. MinIO and R2 take it as it is. */
 const DEFAULT_REGION = 'us-east-1';
+const AWS_SERVER = 'https://s3.amazonaws.com';
 const CONNECT_MS = 10_000;
 const NO_VERSION_WARNING = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 
@@ -66,6 +68,7 @@ export async function connect(address: string, silenceMs: number): Promise<Conne
   const configured = await settings.region().catch(() => DEFAULT_REGION);
   const url = await settings.serviceConfiguredEndpoint?.();
   const endpoint = url ? originOf(url) : undefined;
+  const proxied = await proxiedHandler(new URL(endpoint ?? AWS_SERVER), CONNECT_MS, silenceMs);
   const chain = createClient(sdk, { region: configured });
   const isAsked = /^(1|true|yes|on)$/i.test(process.env.AWS_NO_SIGN_REQUEST ?? '');
   const unsigned = isAsked ? 'asked' : (await hasCredentials(chain, address)) ? undefined : 'no credentials';
@@ -75,7 +78,10 @@ export async function connect(address: string, silenceMs: number): Promise<Conne
       region,
       forcePathStyle: endpoint !== undefined,
       maxAttempts: 1,
-      requestHandler: { connectionTimeout: CONNECT_MS, socketTimeout: silenceMs },
+      requestHandler: (proxied as S3ClientConfig['requestHandler']) ?? {
+        connectionTimeout: CONNECT_MS,
+        socketTimeout: silenceMs,
+      },
       expectContinueHeader: false,
       // Many servers refuse the library's default checksums. Every server takes the Content-MD5 that uploads send.
       requestChecksumCalculation: 'WHEN_REQUIRED',

@@ -96,7 +96,7 @@ export async function download(
       try {
         await saveBody(reply.Body);
       } catch (error) {
-        if (saved === before || codeOf(error) !== 'ECONNRESET') throw error;
+        if (saved === before || !/^(ECONNRESET|UND_ERR_SOCKET)$/.test(String(codeOf(error)))) throw error;
       }
       // A break after some progress is no outage, however many a long download meets.
       if (saved > before && saved < object.bytes) continue;

@@ -26,7 +26,7 @@ const PERMISSIONS = {
   write: 's3:GetObject, s3:PutObject, s3:DeleteObject and s3:ListBucket',
 };
 const NETWORK_CODES =
-  /^(ECONN\w+|ETIMEDOUT|EPIPE|EAI_AGAIN|ENOTFOUND|E(HOST|NET)(UNREACH|DOWN)|ERR_STREAM_PREMATURE_CLOSE)$/;
+  /^(ECONN\w+|ETIMEDOUT|EPIPE|EAI_AGAIN|ENOTFOUND|E(HOST|NET)(UNREACH|DOWN)|ERR_STREAM_PREMATURE_CLOSE|UND_ERR_(SOCKET|\w+_TIMEOUT))$/;
 const TLS_CODES = /CERT|^UNABLE_TO_|^EPROTO$|^ERR_(SSL|TLS)_/;
 const TRANSIENT_NAMES =
   /^(SlowDown|InternalError|RequestTimeout|OperationAborted|ConditionalRequestConflict|BadDigest|IncompleteBody|NoSuchUpload)$/;
@@ -123,5 +123,7 @@ export function translateS3Error(error: unknown, context: ErrorContext): unknown
   if (name === 'InvalidObjectState')
     return new TriplineError(`${address} keeps that object in an archive. Restore it first.`);
   if (status === 403) return denial(detail, context);
-  return new TriplineError(status < 400 ? `${answer} Check AWS_REGION and AWS_ENDPOINT_URL.` : answer);
+  // A region that has to be enabled may answer so, and not name the bucket's region in a header.
+  const isElsewhere = status < 400 || name === 'IllegalLocationConstraintException';
+  return new TriplineError(isElsewhere ? `${answer} Check AWS_REGION and AWS_ENDPOINT_URL.` : answer);
 }
