@@ -4,4 +4,6 @@ import type { CreateSink } from '@tripline/engine';
 export const SINKS: Readonly<Record<string, CreateSink>> = {
   columns: async () => (await import('@tripline/engine/scan/columns-sink')).columnsSink(),
   parquet: async (_, columns, thread) => (await import('./parquet-sink.ts')).parquetSink(columns, thread),
+  csv: async (...given) => (await import('./csv-sink.ts')).csvSink(...given),
+  json: async (...given) => (await import('./json-sink.ts')).jsonSink(...given),
 };
