@@ -1,3 +1,4 @@
+import { openRowFilter } from '@tripline/analysis/lazy-row-filter';
 import { bigquery } from '@tripline/destinations/bigquery/index';
 import { lake } from '@tripline/destinations/lake/index';
 import { mongodb } from '@tripline/destinations/mongodb/index';
@@ -20,4 +21,9 @@ export const FORMATS: readonly Format[] = [parquet, delta, json, csv];
 export const STORAGES: readonly Storage[] = [local, http, gcs, s3];
 
 /** The lake comes last, since it takes any other word as a folder. */
-export const DESTINATIONS: readonly DestinationType[] = [mongodb, postgres, bigquery, lake(STORAGES)];
+export const DESTINATIONS: readonly DestinationType[] = [
+  mongodb,
+  postgres,
+  bigquery,
+  lake(STORAGES, openRowFilter),
+];

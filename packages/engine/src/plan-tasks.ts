@@ -64,7 +64,8 @@ export function wholeRanges(groups: readonly number[], skipRows: number = 0): Ro
   );
 }
 
-function cutRanges(groups: readonly number[], skipRows: number, target: number): RowRange[] {
+/** Cuts each row group evenly into ranges of at most about `target` rows. */
+export function cutRanges(groups: readonly number[], skipRows: number, target: number): RowRange[] {
   const ranges: RowRange[] = [];
   let rowsBefore = 0;
   groups.forEach((groupRows, group) => {

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { InputFile, Source } from '@tripline/engine';
-import { foldersOf } from './identity.ts';
+import { foldersOf } from '@tripline/storage/partition-folders';
 
 /** A file that nothing has written to for this long is not watched. */
 const QUIET_MS = 5000;

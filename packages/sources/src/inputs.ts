@@ -11,7 +11,8 @@ import {
   type StoredFile,
 } from '@tripline/storage/storage';
 import { DELTA_LOG } from '@tripline/storage/table-formats';
-import { foldersOf, formatRank, monthIdentity } from './identity.ts';
+import { foldersOf } from '@tripline/storage/partition-folders';
+import { formatRank, monthIdentity } from './identity.ts';
 import { wasPiped, type Pipe } from './pipe.ts';
 
 export interface InputContext extends StorageContext {

@@ -2,6 +2,8 @@ import type { BoundTable } from '@tripline/core';
 import type {
   Destination,
   LakeStorage,
+  OpenRowFilter,
+  Scanner,
   SourceContext,
   Store,
   StoreOptions,
@@ -19,9 +21,11 @@ export class LakeStore implements Store {
   readonly kind = 'lake';
   readonly #root: LakeRoot;
   readonly #format: StoreOptions['format'];
+  readonly #openFilter?: OpenRowFilter;
   readonly #tables: Destination[] = [];
 
-  constructor(root: LakeRoot, format?: StoreOptions['format']) {
+  constructor(root: LakeRoot, format?: StoreOptions['format'], openFilter?: OpenRowFilter) {
+    this.#openFilter = openFilter;
     this.#format = format;
     this.#root = root;
   }
@@ -62,6 +66,12 @@ export class LakeStore implements Store {
     });
     this.#tables.push(opened);
     return opened;
+  }
+
+  async openScanner({ table }: TableName, context: SourceContext): Promise<Scanner> {
+    checkTableFolder(table);
+    const { LakeScanner } = await import('./scan/scanner.ts');
+    return new LakeScanner(this.#root.folder(table, 'read'), context, this.#openFilter);
   }
 
   async parquetFiles(folder: string): Promise<TableFiles> {

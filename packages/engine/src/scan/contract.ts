@@ -125,6 +125,16 @@ export interface ScanRegistry {
   readonly scanSteps?: Readonly<Record<string, RunScanStep>>;
 }
 
+/** `--where` for a store that has no language of its own. */
+export interface SqlRowFilter {
+  /** Which rows of a Parquet file meet the condition, from 0 and ascending. Calls do not overlap. */
+  matches(parquet: Uint8Array): Promise<Int32Array>;
+  close(): Promise<void>;
+}
+
+/** `names` are the table's columns, for the message about a wrong condition. */
+export type OpenRowFilter = (where: string, names: readonly string[]) => Promise<SqlRowFilter>;
+
 export type ScanJob =
   | { readonly step: ScanStep }
   | { readonly range: ScanRange; readonly columns: readonly NamedType[]; readonly sink: SinkSpec };
