@@ -24,13 +24,16 @@ const MAX_COMMIT_BYTES = 300_000;
 
 /** Another program can rewrite a load's files at any time, which says nothing about a commit. */
 function withoutRewrites(entry: LedgerEntry): LedgerEntry {
-  const loads = entry.loads.map((load) => (load.isRewritten ? { ...load, isRewritten: undefined, ownsNoRows: undefined } : load));
+  const loads = entry.loads.map((load) =>
+    load.isRewritten ? { ...load, isRewritten: undefined, ownsNoRows: undefined } : load,
+  );
   return { ...entry, loads };
 }
 
 /** A store may reorder an entry's keys, and drops those that are undefined. */
 function isSameEntry(a: LedgerEntry | undefined, b: LedgerEntry | undefined): boolean {
-  const asStored = (entry: LedgerEntry | undefined): unknown => JSON.parse(JSON.stringify(entry ? withoutRewrites(entry) : null));
+  const asStored = (entry: LedgerEntry | undefined): unknown =>
+    JSON.parse(JSON.stringify(entry ? withoutRewrites(entry) : null));
   return isDeepStrictEqual(asStored(a), asStored(b));
 }
 

@@ -1,7 +1,6 @@
 // AWS's library ignores the proxy variables, so its requests take the route of tripline's own downloads.
 import { TriplineError, messageOf } from '@tripline/core';
 import { RunStoppedError } from '@tripline/engine';
-import type { Dispatcher } from 'undici';
 import { openRoute, proxyVariable } from '../http/proxy.ts';
 
 /** As the library hands it over: signed, and with its path escaped. */
@@ -56,7 +55,7 @@ export async function proxiedHandler(
         .request({
           origin: `${protocol}//${hostname}${port ? `:${port}` : ''}`,
           path: pathOf(request),
-          method: request.method as Dispatcher.HttpMethod,
+          method: request.method,
           ...{ headers, body, signal, headersTimeout: silenceMs, bodyTimeout: silenceMs },
         })
         .catch((error: unknown) => {
