@@ -34,6 +34,8 @@ export interface CommandSpec<Values> {
 }
 
 export interface Command {
+  readonly name: string;
+  readonly flags: readonly string[];
   /** The names of its flags that take no value. */
   readonly switches: readonly string[];
   module(signal: AbortSignal): CommandModule;
@@ -85,7 +87,12 @@ export function defineCommand<Values>(spec: CommandSpec<Values>): Command {
       });
     },
   });
-  return { module, switches: flags.flatMap(([option, { isSwitch }]) => (isSwitch ? flagName(option) : [])) };
+  return {
+    name: spec.usage.split(' ')[0],
+    flags: flags.map(([option]) => flagName(option)),
+    module,
+    switches: flags.flatMap(([option, { isSwitch }]) => (isSwitch ? flagName(option) : [])),
+  };
 }
 
 export interface CommonFlags extends Pick<TableOptions, 'dataDir' | 'offline'> {

@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { UsageError, packageVersion } from '@tripline/api/internal';
 import yargs from 'yargs/yargs';
 import { dbCommand } from './commands/db.ts';
+import { inspectCommand } from './commands/inspect.ts';
 import { loadCommand } from './commands/load.ts';
 import { queryCommand } from './commands/query.ts';
 import { rejectsCommand } from './commands/rejects.ts';
@@ -11,15 +12,19 @@ import { sampleCommand } from './commands/sample.ts';
 import { scheduleCommand } from './commands/schedule.ts';
 import { serveCommand } from './commands/serve.ts';
 import { statusCommand } from './commands/status.ts';
+import { tablesCommand } from './commands/tables.ts';
 import { unloadCommand } from './commands/unload.ts';
 import { verifyCommand } from './commands/verify.ts';
 import { workerCommand } from './commands/worker.ts';
+import { asRunOfFolder } from './folder-or-command.ts';
 import { hideDashes, showDashes } from './lone-dash.ts';
 import { reportFailure } from './terminal/output.ts';
 
 const COMMANDS = [
   loadCommand,
   runCommand,
+  inspectCommand,
+  tablesCommand,
   statusCommand,
   verifyCommand,
   rejectsCommand,
@@ -67,7 +72,7 @@ async function main(args: string[], signal: AbortSignal): Promise<void> {
   const switches = COMMANDS.flatMap((command) => command.switches).filter((name) =>
     args.includes(`--${name}`),
   );
-  const parser = yargs(hideDashes(args[0] === '--' ? args.slice(1) : args));
+  const parser = yargs(hideDashes(asRunOfFolder(args[0] === '--' ? args.slice(1) : args, COMMANDS)));
   await parser
     .scriptName('tripline')
     .options(Object.fromEntries(switches.map((name) => [name, BEFORE_THE_COMMAND])))

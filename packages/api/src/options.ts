@@ -111,3 +111,32 @@ export interface LoadOptions extends Omit<RunOptions, 'pipeline' | 'until' | key
   /** Files, folders, globs, and http(s), s3:// or gs:// URLs. A glob, or several inputs, need `table`. */
   readonly inputs: readonly string[];
 }
+
+/** The options of a load that say how its files are read. */
+export const INSPECT_OPTIONS = [
+  'delimiter',
+  'encoding',
+  'header',
+  'headerLine',
+  'null',
+  'quote',
+  'escape',
+  'dateFormat',
+  'decimal',
+  'type',
+  'select',
+  'exclude',
+  'rename',
+  'keepCopies',
+  'offline',
+] as const;
+
+export type TablesOptions = Pick<TableOptions, 'dataDir'>;
+
+export interface InspectOptions extends Pick<
+  LoadOptions,
+  (typeof INSPECT_OPTIONS)[number] | 'dataDir' | 'signal' | 'inputs'
+> {
+  /** How many of the first rows to give. Default: 5. */
+  readonly limit?: number;
+}

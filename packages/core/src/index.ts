@@ -45,3 +45,4 @@ export { meansNull, parseBoolean } from './text/reading.ts';
 export { dayOf, parseTime, type ParsedTime } from './text/times.ts';
 export * from './transform.ts';
 export * from './vector.ts';
+export * from './text/type-witness.ts';

@@ -58,6 +58,18 @@ export interface OpenDocuments {
   withFields(names: readonly string[]): Pick<OpenFile, 'columns' | 'prepare'>;
 }
 
+/** How a file is written, such as its `delimiter` and `encoding`. */
+export type Dialect = Readonly<Record<string, string | number | boolean>>;
+
+/** What `inspect` tells of a file. */
+export interface FileDescription {
+  readonly format: string;
+  readonly compression: readonly string[];
+  /** How many of its columns are in the file. The others are its folders'. */
+  readonly ownColumns: number;
+  readonly dialect?: () => Promise<Dialect>;
+}
+
 /** A file whose footer, or head, has been read. */
 export interface OpenFile {
   readonly columns: readonly FileColumn[];
@@ -68,6 +80,7 @@ export interface OpenFile {
   /** The names, where they come from a first row that may as well be data. */
   readonly guessedHeader?: readonly string[];
   readonly documents?: OpenDocuments;
+  readonly about?: FileDescription;
   /** Does all that must be done before tasks can read these columns, which for CSV is to find its rows. */
   prepare(needs: readonly ColumnNeed[]): Promise<PreparedFile>;
   /** For a text file: how many rows its first `bytes` decompressed bytes hold. Undefined unless they end where a row does. */

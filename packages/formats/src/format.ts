@@ -1,5 +1,5 @@
 import type { DataType, DecimalMark, FileColumn, ValueShape } from '@tripline/core';
-import type { ColumnNeed, OpenContext, OpenDocuments, RowRange, Slice } from '@tripline/engine';
+import type { ColumnNeed, Dialect, OpenContext, OpenDocuments, RowRange, Slice } from '@tripline/engine';
 import type { SliceData } from '@tripline/engine/task/index';
 import type { StagingFolder } from '@tripline/storage/staging';
 import type { Contents } from './compression/contents.ts';
@@ -62,6 +62,9 @@ export interface FileTable {
   readonly guessedHeader?: readonly string[];
   /** The decimal mark to assume in text. Absent where a point and a comma are equally likely. */
   readonly usualDecimal?: DecimalMark;
+  /** The compressions within the file, such as those of Parquet's pages. */
+  readonly codecs?: readonly string[];
+  readonly dialect?: () => Promise<Dialect>;
   select(needs: readonly ColumnNeed[]): Promise<SelectedRows>;
   /** Set where `ReadOptions.asDocuments` is met. `origin` tells the file from others, wherever it is moved to. */
   readonly documents?: Pick<OpenDocuments, 'findFields'> & {

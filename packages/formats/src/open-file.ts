@@ -200,7 +200,12 @@ export function fileOpener(formats: readonly Format[], options: ReadOptions): Fi
         synthetic: table.synthetic,
         isEmpty,
         guessedHeader: table.guessedHeader,
-
+        about: {
+          format: format.name,
+          compression: [...contents.layers, ...(table.codecs ?? [])],
+          ownColumns: table.columns.length,
+          dialect: table.dialect,
+        },
         rowsBefore: table.rowsBefore,
         close: () => folder.remove(),
       };

@@ -1,11 +1,9 @@
-import { existsSync } from 'node:fs';
 import { UsageError, loadPipeline } from '@tripline/api/internal';
 import { defineCommand, type Command } from '../command.ts';
 import { text } from '../flags.ts';
 import { LOAD_WORDS } from '../loading.ts';
 import { refuseMongoimportFlags } from '../mongoimport-flags.ts';
 import { RUN_COMMAND_FLAGS, executeRun, type RunFlags } from '../running.ts';
-import { log } from '../terminal/output.ts';
 
 export const loadCommand: Command = defineCommand<RunFlags>({
   usage: 'load [input..]',
@@ -28,13 +26,6 @@ export const loadCommand: Command = defineCommand<RunFlags>({
   ],
   check: refuseMongoimportFlags,
   async execute({ flags, words: inputs, signal }) {
-    // `run` is the default command, so `tripline load` may also be a run of a folder named load.
-    if (existsSync('load')) {
-      if (inputs.length === 0 || (inputs.length > 1 && flags.table === undefined))
-        return executeRun({ ...flags, inputs: ['load', ...inputs], signal });
-      if (!inputs.some((input) => /^(\.[/\\])?load\b/.test(input)))
-        log('"load" is taken for the command. To give the folder of that name as an input, write ./load.');
-    }
     if (inputs.length === 0)
       throw new UsageError(
         'Something is missing. Write it as: tripline load INPUT... [--to DEST] [--table NAME]',

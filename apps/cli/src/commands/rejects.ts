@@ -1,6 +1,7 @@
 import { HELP, UsageError, rejects, type Rejects } from '@tripline/api/internal';
 import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command, type ReadFlags } from '../command.ts';
 import { number, text } from '../flags.ts';
+import { sayWhichTable } from '../terminal/looked-at.ts';
 import { logNotices, print, printPaced } from '../terminal/output.ts';
 import { table, type Column } from '../terminal/table.ts';
 import { count, plural } from '../terminal/units.ts';
@@ -82,6 +83,7 @@ export const rejectsCommand: Command = defineCommand<RejectsFlags>({
     if (!Number.isInteger(limit) || limit < 0)
       throw new UsageError(`--limit must be a whole number, not ${limit}.`);
     const found = await rejects({ ...flags, pipeline, signal }, { file, rule }, logNotices);
+    if (pipeline === undefined) await sayWhichTable('rejects', found, flags);
     const rows = first(limit, found.rows);
     await (json ? printJsonRows(rows) : printTable(rows, found));
     return EXIT.ok;

@@ -2,6 +2,7 @@ import { HELP, status, type LedgerFile } from '@tripline/api/internal';
 import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command } from '../command.ts';
 import { FILE_COLUMNS } from '../terminal/file-columns.ts';
 import { eachTable } from '../terminal/layers.ts';
+import { sayWhichTable } from '../terminal/looked-at.ts';
 import { logNotices, print, printJson } from '../terminal/output.ts';
 import { table } from '../terminal/table.ts';
 import { plural } from '../terminal/units.ts';
@@ -43,6 +44,7 @@ export const statusCommand: Command = defineCommand({
   examples: HELP.examples.status,
   async execute({ flags, words: [pipeline], signal }) {
     const ledger = await status({ ...flags, pipeline, signal }, logNotices);
+    if (pipeline === undefined) await sayWhichTable('status', ledger, flags);
     if (flags.json) printJson(ledger);
     else print(eachTable(ledger, ({ destination, files }) => describeLedger(destination, files)));
     return EXIT.ok;

@@ -1,6 +1,7 @@
 import { HELP, verify } from '@tripline/api/internal';
 import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command } from '../command.ts';
 import { eachTable } from '../terminal/layers.ts';
+import { sayWhichTable } from '../terminal/looked-at.ts';
 import { logNotices, print, printJson } from '../terminal/output.ts';
 import { table } from '../terminal/table.ts';
 import { bytes, count, plural } from '../terminal/units.ts';
@@ -58,6 +59,7 @@ export const verifyCommand: Command = defineCommand({
   examples: HELP.examples.verify,
   async execute({ flags, words: [pipeline], signal }) {
     const report = await verify({ ...flags, pipeline, signal }, logNotices);
+    if (pipeline === undefined) await sayWhichTable('verify', report, flags);
     const overall = report.ok
       ? 'Every table agrees with its ledger.'
       : 'Not every table agrees with its ledger.';

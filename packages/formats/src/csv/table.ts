@@ -7,6 +7,7 @@ import type { FileTable, SelectedRows } from '../format.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { peek, type Contents } from '../compression/contents.ts';
 import { CHUNK_BYTES, type Bytes } from '../compression/decompress.ts';
+import { describeLayout } from './describe-layout.ts';
 import { endsInCharacter, endsInRow, hasLineEnd } from './cut-row.ts';
 import { groupBounds, locateRows } from '../text/checkpoints.ts';
 import { copiedTo, untilAborted } from '../text/streams.ts';
@@ -122,6 +123,7 @@ export async function openCsv(
   );
   for (const warning of layout.warnings) context.warn(warning);
 
+  let isLegacy = false;
   const textOf = (onLegacy: (message: string) => void): Bytes => {
     const bytes = contents.scan((used) => context.progress(used, contents.fileBytes));
     return asUtf8(untilAborted(bytes, context.signal), encoding, onLegacy);
@@ -150,7 +152,10 @@ export async function openCsv(
     const path = await folder.path('text.csv');
     const text = copiedTo(
       path,
-      textOf((message) => context.warn(message)),
+      textOf((message) => {
+ isLegacy = true;
+ context.warn(message);
+}),
       folder,
     );
     return { path, offset: 0, ...(await scanRows(text, layout, options)) };
@@ -212,5 +217,6 @@ export async function openCsv(
     select,
     rowsBefore,
     endsInRow: isCut,
+    dialect: async () => describeLayout((await indexed()).layout, encoding ?? (isLegacy ? 'windows-1252' : 'utf-8')),
   };
 }

@@ -19,6 +19,7 @@ export async function openJson(
       ? documentTable(text, context)
       : await columnTable(text, context)),
     synthetic: false,
+    dialect: () => Promise.resolve(text.dialect),
     isEmpty: text.rows === 0,
     usualDecimal: '.',
     endsInRow: () => Promise.resolve(text.endsInsideRow),

@@ -1,4 +1,4 @@
-import type { OpenContext, RowRange } from '@tripline/engine';
+import type { Dialect, OpenContext, RowRange } from '@tripline/engine';
 import type { StagingFolder } from '@tripline/storage/staging';
 import type { Contents } from '../compression/contents.ts';
 import type { Bytes } from '../compression/decompress.ts';
@@ -27,6 +27,7 @@ export class JsonText {
   readonly endsInsideRow: boolean;
   /** All that decides where its documents are. */
   readonly layout: string;
+  readonly dialect: Dialect;
   readonly #contents: Contents;
   readonly #encoding?: string;
   readonly #path: string;
@@ -56,6 +57,7 @@ export class JsonText {
     ({ rows: this.rows, byte: this.bytes } = checkpoints[checkpoints.length - 1]);
     this.groups = bounds.slice(1).map((bound, group) => bound - bounds[group]);
     this.endsInsideRow = index.endsInsideRow;
+    this.dialect = { encoding: encoding ?? 'utf-8', framing: isArrayOfDocuments(contents.head) ? 'array' : 'sequence' };
     this.layout = JSON.stringify(['json', framing]);
     [this.#contents, this.#encoding, this.#path, this.#index, this.#bounds] = [
       contents,
