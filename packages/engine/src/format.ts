@@ -64,7 +64,7 @@ export type Dialect = Readonly<Record<string, string | number | boolean>>;
 /** What `inspect` tells of a file. */
 export interface FileDescription {
   readonly format: string;
-  readonly compression: readonly string[];
+  readonly compression: () => readonly string[];
   /** How many of its columns are in the file. The others are its folders'. */
   readonly ownColumns: number;
   readonly dialect?: () => Promise<Dialect>;

@@ -63,7 +63,7 @@ export interface FileTable {
   /** The decimal mark to assume in text. Absent where a point and a comma are equally likely. */
   readonly usualDecimal?: DecimalMark;
   /** The compressions within the file, such as those of Parquet's pages. */
-  readonly codecs?: readonly string[];
+  readonly codecs?: () => readonly string[];
   readonly dialect?: () => Promise<Dialect>;
   select(needs: readonly ColumnNeed[]): Promise<SelectedRows>;
   /** Set where `ReadOptions.asDocuments` is met. `origin` tells the file from others, wherever it is moved to. */

@@ -202,7 +202,7 @@ export function fileOpener(formats: readonly Format[], options: ReadOptions): Fi
         guessedHeader: table.guessedHeader,
         about: {
           format: format.name,
-          compression: [...contents.layers, ...(table.codecs ?? [])],
+          compression: () => [...contents.layers, ...(table.codecs?.() ?? [])],
           ownColumns: table.columns.length,
           dialect: table.dialect,
         },

@@ -86,7 +86,7 @@ export async function inspectFiles(
       if (reason && (reason.isFinal || !reasons.has(key))) reasons.set(key, reason);
     }
     const { format, compression, dialect } = plan.opened.about ?? {};
-    return { name, format, compression, dialect: await dialect?.(), rows: plan.load.read };
+    return { name, format, compression: compression?.(), dialect: await dialect?.(), rows: plan.load.read };
   };
 
   try {

@@ -21,7 +21,7 @@ const JSON_VALUES: Partial<Record<DataType['kind'], string>> = {
   struct: 'objects',
   map: 'objects whose keys vary',
   list: 'arrays',
-  json: 'of no one shape that a column could hold',
+  json: 'of more than one kind or shape',
 };
 
 /** Reads the cells of a column of text until one shows why it has no narrower type. */
@@ -73,7 +73,7 @@ export async function reasonIn(
       text: `it comes from the names of the ${opened.columns[need.index].name}=... folders`,
       isFinal: false,
     };
-  if (opened.columns[need.index].kind === 'field')
+  if (format === 'json')
     return { text: `its JSON values are ${JSON_VALUES[type.kind] ?? `each a ${type.kind}`}`, isFinal: false };
   if (format !== 'csv') {
     const stored = describeType(source.type ?? type);

@@ -135,6 +135,7 @@ export async function openDataFile(
     })),
     synthetic: false,
     usualDecimal: '.',
+    codecs: () => file.codecs(),
     select: (needs) => select(file, live, origins, needs),
   };
 }

@@ -95,6 +95,14 @@ export class ParquetFile {
     return new ParquetFile(path, size, footer, arrow);
   }
 
+  /** How its pages are compressed, in lower case. */
+  codecs(): string[] {
+    const all = this.#footer.row_groups.flatMap(({ columns }) =>
+      columns.flatMap((column) => column.meta_data?.codec ?? []),
+    );
+    return [...new Set(all)].filter((codec) => codec !== 'UNCOMPRESSED').map((codec) => codec.toLowerCase());
+  }
+
   metadata(key: string): string | undefined {
     return metadataOf(this.#footer, key);
   }

@@ -48,6 +48,7 @@ export async function openParquet(path: string, context: Pick<OpenContext, 'warn
     columns: file.columns,
     synthetic: file.metadata(SYNTHETIC_KEY) !== undefined,
     usualDecimal: '.',
+    codecs: () => file.codecs(),
     select: (needs) => Promise.resolve(selectedRows(file, needs)),
   };
 }
