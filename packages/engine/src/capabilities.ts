@@ -72,6 +72,11 @@ export interface WriterCapabilities {
   readonly remoteHandle?: RemoteLoadHandle;
   /** Called for the rows that a remote worker has written. */
   recordRemoteWrite?(written: RemoteWrite): void;
+  /**
+   * For a merge of whole documents by `_id`, before its first `write`. The function that it returns is called once,
+   * after `seal`, and is true only if no two of the rows have one `_id`.
+   */
+  watchIds?(rows: number): () => boolean;
 }
 
 export interface LeaseCapabilities {

@@ -19,6 +19,7 @@ import type { MongoTable } from '../load-writer.ts';
 import { insertRaw } from '../raw-insert.ts';
 import type { StagingCollections } from '../staging-collections.ts';
 import { renameToTable } from '../swap.ts';
+import { IdHashes } from './id-hashes.ts';
 import { InPlaceMerge } from './in-place.ts';
 import { buildKeyIndex, findKeyIndex } from './key-index.ts';
 import { Spool } from '../spool.ts';
@@ -60,6 +61,7 @@ class MongoMergeWriter implements LoadWriter, MergeWriter {
   /** Undefined while the collection is missing. */
   #index?: Index;
   #counts?: MergeCounts;
+  #ids?: IdHashes;
 
   constructor(
     table: MergedTable,
@@ -85,7 +87,16 @@ class MongoMergeWriter implements LoadWriter, MergeWriter {
   write(batch: Batch): Promise<void> {
     const rows = rowsIn(batch.bytes);
     for (const [column, seen] of this.#tags) for (const tag of this.#layout.tags(rows, column)) seen.add(tag);
+    this.#ids?.add(rows);
     return this.spool.add(batch);
+  }
+
+  watchIds(rows: number): () => boolean {
+    const ids = (this.#ids = new IdHashes(rows));
+    return () => {
+      this.#ids = undefined;
+      return ids.areDistinct();
+    };
   }
 
   seal(): Promise<number> {
