@@ -91,6 +91,37 @@ test.each([
   '',
 ])('%j is not JSON', (text) => expect(looksLikeJson(Buffer.from(text))).toBe(false));
 
+test.each([
+  [
+    'Starting server...\nlistening on :80\n{"a":1,"b":2}\nTraceback:\n  File "x", line 1\n{"a":2}\n',
+    'as in a log',
+  ],
+  ['[INFO] start\n[INFO] more\n{"a":1,"b":2}\n', 'as in a log'],
+  ['2024-01-01T10:00:00Z {"a":1,"b":2}\n2024-01-01T10:00:01Z {"a":2}\n', 'as in a log'],
+  [`${'x'.repeat(600)}","b":1}\n{"a":1,"b":2}\n{"a":2,"b":2}\n`, 'as in a log'],
+  ['HTTP/2 200\r\nvary: a, b\r\n\r\n{"a":1,"b":2}', 'under HTTP headers'],
+  ['var data = [\n{"a":1},\n{"a":2}\n];\n', /after other text|as in a log/],
+  [')]}\'\n[{"a":1,"b":2}]\n', 'after other text'],
+  ['callback([{"a":1,"b":2}]);', 'after other text'],
+  ['> app@1.0.0 export\n\n{\n  "a": 1,\n  "b": 2\n}\n', 'after other text'],
+  ['"{\\"a\\":1,\\"b\\":2}"\n"{\\"a\\":2}"\n', 'within JSON strings'],
+])('JSON among other text is not read as CSV, unless a flag says so: %j', (text, cause) => {
+  expect(() => inspectHead(Buffer.from(text), true, {})).toThrow(cause);
+  expect(inspectHead(Buffer.from('[INFO] start\n{"a":1}\n'), true, { header: true }).names).toHaveLength(1);
+});
+
+test.each([
+  'payload\n{"a":1}\n{"a":2}\n',
+  'id,payload\n1,"{""a"":1}"\n2,"[\n{\n ""a"": 1}]"\n',
+  'id\tpayload\n1\t{"a":1}\n2\t{"a":2}\n',
+  'id|payload\n1|{"a":1}\n2|{"a":2}\n',
+  'id | payload\n1 | {"a":1}\n2 | {"a":2}\n',
+  'a,b\n1,2\n{"error":"timeout"}\n',
+  '"{\\"a\\":1}",2\n"{\\"a\\":2}",3\n',
+])('a CSV that holds JSON is still one: %j', (text) => {
+  expect(inspectHead(Buffer.from(text), true, {}).names.length).toBeGreaterThan(0);
+});
+
 test('documents and their lines are found in every layout, however the text is cut', async () => {
   const layouts = fc.constantFrom(
     ['', '\n', '\n'],
@@ -143,7 +174,8 @@ test('a line that is cut anywhere costs only its own row', async () => {
 
 test.each([
   ['{"a":1,}', 'has `}` where JSON needs a name in double quotes'],
-  ['{"a":NaN}', 'has `NaN}` where JSON needs a value'],
+  ['{"a":NaN}', 'has NaN or Infinity, which JSON lacks'],
+  ['{"a":-Infinity}', 'has NaN or Infinity, which JSON lacks'],
   ['{"a":"\\x"}', 'has a bad escape'],
   ['{"a":1} x', 'has `x` after its end'],
   ['[1]', 'is a list, not an object'],

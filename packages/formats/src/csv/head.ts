@@ -1,4 +1,5 @@
 import { TriplineError, distinctNames, normalizeName, parseTime, type DecimalMark } from '@tripline/core';
+import { refuseJsonAmongText } from '../json/among-text.ts';
 import { MAX_COLUMNS } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { hasRowNames, refuseLateTable, refuseUnnamedFields } from './header-fit.ts';
@@ -265,6 +266,8 @@ function standsOut({ cells }: Row, below: readonly Row[]): boolean {
 export function inspectHead(head: Buffer, isWhole: boolean, options: HeadOptions): Layout | undefined {
   if (head.length === 0) return EMPTY_LAYOUT;
   refuseOtherText(head);
+  if ((options.header ?? options.headerLine ?? options.delimiter) === undefined)
+    refuseJsonAmongText(head, isWhole);
   const known = new Set(options.knownNames);
   const text = Buffer.concat([head, Buffer.of(LF)]);
   const { headerLine } = options;

@@ -1,14 +1,6 @@
-import {
-  TriplineError,
-  VALUE_KINDS,
-  distinctNames,
-  settleShapes,
-  type DataType,
-  type ValueShape,
-} from '@tripline/core';
+import { TriplineError, distinctNames, settleShapes, type DataType, type ValueShape } from '@tripline/core';
 import type { ColumnNeed, OpenContext } from '@tripline/engine';
 import type { FileTable, SelectedRows } from '../format.ts';
-import { unwrapCommand } from './document-index.ts';
 import { inferShapes } from './infer-shapes.ts';
 import type { JsonSlice } from './slice.ts';
 import type { JsonText } from './text.ts';
@@ -36,24 +28,6 @@ function fixedBytes({ fields }: ValueShape): number {
   return [...(fields?.values() ?? [])].reduce((sum, field) => sum + fixedBytes(field), 12);
 }
 
-function warnOfWrapper(shapes: ReadonlyMap<string, ValueShape>, context: OpenContext): void {
-  const isRecords = ({ kinds, item }: ValueShape): boolean =>
-    kinds === VALUE_KINDS.list && item?.kinds === VALUE_KINDS.object;
-  const pathTo = (fields: ReadonlyMap<string, ValueShape> = new Map()): string[] | undefined =>
-    [...fields]
-      .flatMap(([name, shape]) => {
-        const rest = isRecords(shape) ? [] : pathTo(shape.fields);
-        return rest ? [[name, ...rest]] : [];
-      })
-      .sort((a, b) => a.length - b.length)
-      .at(0);
-  const path = pathTo(shapes);
-  if (path)
-    context.warn(
-      `it is one document, so it loads as one row. To load the items of "${path.join('.')}" as rows, unwrap them: ${unwrapCommand(path)}`,
-    );
-}
-
 /** A file's documents as rows, with a column for each field that any of them has. */
 export async function columnTable(
   text: JsonText,
@@ -64,7 +38,6 @@ export async function columnTable(
     throw new TriplineError(
       'its documents have no fields, or each has one twice, so it has no columns. Export it again.',
     );
-  if (text.rows === 1) warnOfWrapper(found, context);
   const [fields, shapes] = [[...found.keys()], [...found.values()]];
   const types = shapes.map((shape, i) => settleShapes(fields[i], [shape]).type);
   // A name made from the field's position would differ from file to file.

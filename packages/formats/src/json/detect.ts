@@ -7,6 +7,8 @@ const OBJECT_START =
 /** What Python prints of a list of dicts, or of one whose line is longer than the head. */
 const PYTHON_START = /^(\[\s*\{\s*'[^']*'\s*:|\{'[^']*':[^\r\n]{400})/;
 const OBJECT_LINE = /^\{\s*"[^"]*"\s*:/;
+/** One such word above lines of JSON is the header of a CSV, as psql writes it. */
+export const ONE_WORD: RegExp = /^"?[A-Za-z_][\w.]*"?$/;
 /** A shorter head is the whole file. */
 const MIN_CUT_HEAD_BYTES = 512;
 
@@ -31,10 +33,10 @@ function headText(head: Buffer): string {
 
 const endOfValue = (text: string): number => skipValue(Buffer.from(text, 'latin1'), 0);
 
-/** JSON Lines whose first line is broken, as when a log was cut. One word above such lines is a CSV's header. */
+/** JSON Lines whose first line is broken, as when a log was cut. */
 function hasBrokenFirstLine(text: string, isCut: boolean): boolean {
   const [first, ...lines] = text.split(/[\r\n]+/).filter(Boolean);
-  if (lines.length === 0 || /^"?[A-Za-z_][\w.]*"?$/.test(first)) return false;
+  if (lines.length === 0 || ONE_WORD.test(first)) return false;
   return lines.every((line, i) => {
     if (!isCut || i < lines.length - 1)
       return OBJECT_LINE.test(line) && endOfValue(line) === line.trimEnd().length;

@@ -92,6 +92,8 @@ export function syntaxProblem(bytes: Uint8Array, at: number): string {
   if (at >= bytes.length) return 'is cut short';
   if (expected === 'a value' && SHELL_SYNTAX.test(excerpt(bytes, at)))
     return `has \`${excerpt(bytes, at)}\`, which is the mongo shell's syntax (export it with mongoexport or EJSON.stringify)`;
+  if (/^a (value|digit)$/.test(expected) && /^(NaN|Infinity)\b/.test(excerpt(bytes, at)))
+    return 'has NaN or Infinity, which JSON lacks (write null, or {"$numberDouble": "NaN"})';
   if (expected !== 'text') return `has \`${excerpt(bytes, at)}\` where JSON needs ${expected}`;
   if (bytes[at] >= SPACE) return `has a bad escape in a string, at \`${excerpt(bytes, at)}\``;
   return 'has a string that is not closed, or that holds a line break or another control character';

@@ -5,6 +5,7 @@ import type { FileTable } from '../format.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { documentTable } from './bson/document-table.ts';
 import { columnTable } from './column-table.ts';
+import { wrapperWarning } from './one-document.ts';
 import { JsonText } from './text.ts';
 
 export async function openJson(
@@ -14,6 +15,8 @@ export async function openJson(
   context: OpenContext,
 ): Promise<FileTable> {
   const text = await JsonText.of(contents, options, staging, context);
+  const warning = wrapperWarning(text);
+  if (warning) context.warn(warning);
   return {
     ...(options.asDocuments && text.rows > 0
       ? documentTable(text, context)
