@@ -242,6 +242,45 @@ test('a stored document that repeats a name takes a change, which as a pipeline 
   ]);
 });
 
+test.each(['tripline', 'another program'])(
+  'a CSV merges into a document that repeats a name, which %s stored',
+  async (writer) => {
+    const { box, texts, load } = world();
+    const kept = 'long enough for a diff to pay, long enough for a diff to pay';
+    box.write('a.json', lines(`{"_id":1,"b":1,"b":2,"kept":"${kept}"}`, { _id: 2, b: 1, c: 1 }));
+    await load('a.json');
+    if (writer !== 'tripline') await box.collection('tripline_ledger').deleteMany({});
+    box.write('b.csv', '_id,b\n1,5\n2,6\n');
+    expect(await load('b.csv')).toMatchObject({ inserted: 0, updated: 2 });
+    expect(await texts()).toEqual([`{"_id":1,"b":5,"kept":"${kept}"}`, '{"_id":2,"b":6,"c":1}']);
+  },
+);
+
+test.each([
+  ['-0.0', '0'],
+  ['-5', '{"$numberLong":"-5"}'],
+  ['9007199254740992', '9007199254740992.0'],
+  ['0.5', '{"$numberDecimal":"0.50"}'],
+  ['"a"', '{"$symbol":"a"}'],
+  ['{"a":[1,{"b":2}]}', '{"a":[1.0,{"b":2.0}]}'],
+])('the _id %s and %s are one, though no other repeats', async (first, last) => {
+  const { box, texts, load } = world();
+  box.write('a.json', lines(`{"_id":${first},"n":1}`, '{"_id":true,"n":2}', `{"_id":${last},"n":3}`));
+  expect(await load('a.json')).toMatchObject({ loaded: 2, inserted: 2, rejected: { superseded: 1 } });
+  expect((await texts()).map((text) => JSON.parse(text).n)).toEqual([3, 2]);
+});
+
+test('one document that wraps its rows gets a warning, and one that is a record gets none', async () => {
+  const { box } = world();
+  box.write('in/page.json', lines({ links: [{ a: 1 }], result: { data: [{ a: 1 }, { a: 2 }] } }));
+  box.write('in/frame.json', lines({ id: { 0: 1, 1: 2 }, x: { 0: 1, 1: 2 } }));
+  box.write('in/order.json', lines({ id: 1, items: [{ a: 1 }] }));
+  expect((await box.tripline('load in --json')).json.warnings.sort()).toEqual([
+    expect.stringMatching(/^frame.json: .* If pandas wrote it/),
+    expect.stringMatching(/^page.json: .* jq -c '.result.data\[\]'/),
+  ]);
+});
+
 test('run copy keeps a document whole, and its _id as source_id', async () => {
   const { box, texts } = world();
   box.write('a.json', lines({ a: 1, _id: [1] }, { b: 'x' }));

@@ -59,6 +59,8 @@ export interface MergeContext {
   readonly signal: AbortSignal;
   /** For a table of `documents`: every name that the file has. An updated document keeps only its other fields. It reads the file. */
   readonly allFields?: () => Promise<readonly string[]>;
+  /** The table may have rows that did not come from columns: whole documents, or another program's. */
+  readonly mayHoldDocuments?: boolean;
   /** Repeats one step after a `TransientError`, so that an outage need not start the whole merge again. */
   retry<T>(step: (repeated: boolean) => Promise<T>): Promise<T>;
 }

@@ -1,5 +1,5 @@
 // Reads back what the encoder wrote: tripline's `_id`, and then every output column in order, null or not, or a whole document's fields.
-import { outputNames, type BoundTable } from '@tripline/core';
+import { outputNames, type BoundTable, type DataType } from '@tripline/core';
 import {
   elementEnd,
   elementName,
@@ -27,6 +27,11 @@ function simpleValue(tag: number, bytes: Buffer, at: number): number | string | 
   if (tag === TAG.string) return bytes.toString('utf8', at + 4, at + 3 + bytes.readInt32LE(at));
   const long = tag === TAG.int64 ? bytes.readInt32LE(at + 4) * 2 ** 32 + bytes.readUInt32LE(at) : NaN;
   return Number.isSafeInteger(long) ? long : undefined;
+}
+
+function hasFreeNames(type: DataType): boolean {
+  if (type.kind === 'struct') return type.fields.some((field) => hasFreeNames(field.type));
+  return type.kind === 'list' ? hasFreeNames(type.item) : type.kind === 'map' || type.kind === 'json';
 }
 
 /** Some encoded documents. A row is named by where it starts in `bytes`. */
@@ -125,12 +130,15 @@ export class RowLayout {
   /** For whole documents, only the fields that they are known to have. */
   readonly names: readonly string[];
   readonly isOfDocuments: boolean;
+  /** Some column's values bring names of their own, which may repeat. */
+  readonly hasFreeNames: boolean;
   /** For each column, the bytes of its tag and name. */
   readonly #heads: readonly number[];
 
   constructor(table: BoundTable) {
     this.names = outputNames(table);
     this.isOfDocuments = table.documents !== undefined;
+    this.hasFreeNames = table.passthrough.some(({ type }) => hasFreeNames(type));
     this.#heads = this.names.map((name) => Buffer.byteLength(name) + 2);
   }
 

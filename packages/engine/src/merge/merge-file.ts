@@ -49,7 +49,13 @@ export async function mergeFile(
   await retry(() => writer.prepareKey(hasPlainLoads || isNewKey));
   // Rows that change in place can no longer be found by their loads, whether or not this one commits.
   if (writer.isInPlace) await ledger.commit([{ type: 'set-partly-merged', file }, ...keyed.splice(0)]);
-  const counts = await retry(() => writer.merge({ signal, retry, allFields: plan.allFields }));
+  const mayHoldDocuments = view.entries.some(
+    ({ tableWasThere, loads, pending }) =>
+      tableWasThere || [...loads, pending].some((one) => one?.hasDocuments),
+  );
+  const counts = await retry(() =>
+    writer.merge({ signal, retry, allFields: plan.allFields, mayHoldDocuments }),
+  );
 
   const load = withCounts(staged.load, counts);
   return { load, dead: await ledger.commit([{ ...staged, load }, ...keyed]) };

@@ -9,7 +9,7 @@ import type { MergeStatements } from './statements.ts';
 /** A file with more names than this sends each statement only those that its documents have. */
 const MAX_SENT_FIELDS = 200;
 
-/** How one row of whole documents is written over the stored one. */
+/** How one row is written over the stored document. */
 export interface DocumentUpdate {
   /** The stored fields that give way to the file's, or go. */
   readonly fields: readonly string[];
@@ -17,15 +17,19 @@ export interface DocumentUpdate {
   readonly replacement?: Buffer;
 }
 
-/** Looks at the stored documents that these rows are about to update. Gives what it found by where each row starts. */
+/**
+ * Looks at the stored documents that these rows are about to update. Gives what it found by where each row starts.
+ * `inFile` is given for rows that are whole documents.
+ */
 export async function planDocumentUpdates(
   { connection, collection }: MongoTable,
   statements: MergeStatements,
   rows: Rows,
-  inFile: ReadonlySet<string>,
+  inFile: ReadonlySet<string> | undefined,
   context: MergeContext,
 ): Promise<Map<number, DocumentUpdate>> {
-  const all = inFile.size <= MAX_SENT_FIELDS ? [...inFile] : undefined;
+  const written = inFile ?? statements.updatedColumns;
+  const all = !inFile || inFile.size <= MAX_SENT_FIELDS ? [...written] : undefined;
   const updates = new Map<number, DocumentUpdate>();
   const read = async (): Promise<void> => {
     const cursor = connection.db
@@ -42,8 +46,8 @@ export async function planDocumentUpdates(
           all ??
           elementsOf(stored, 0)
             .map((at) => elementName(stored, at))
-            .filter((name) => inFile.has(name)),
-        replacement: isOdd ? replacementOf(stored, rows.bytes, first, inFile) : undefined,
+            .filter((name) => written.has(name)),
+        replacement: isOdd ? replacementOf(stored, rows.bytes, first, written) : undefined,
       });
     }
   };

@@ -122,8 +122,10 @@ export class InPlaceMerge {
     if (starts.length === 0) return 0;
     const { connection, collection, leases } = this.#table;
     const size = isOneByOne ? 1 : STATEMENT_ROWS;
-    const updates = await this.#planUpdates(rows, isOneByOne);
-    const isReplaced = (start: number): boolean => updates?.get(start)?.replacement !== undefined;
+    // A first load never gets here, so it is spared reading the file's names.
+    const inFile = await (this.#fileFields ??= this.#context.allFields?.().then((names) => new Set(names)));
+    const updates = await this.#planUpdates(rows, inFile, isOneByOne);
+    const isReplaced = (start: number): boolean => updates.get(start)?.replacement !== undefined;
     const ordinary = starts.filter((start) => !isReplaced(start));
     const parts = [
       ...Array.from({ length: Math.ceil(ordinary.length / size) }, (_, i) =>
@@ -132,9 +134,9 @@ export class InPlaceMerge {
       ...starts.filter(isReplaced).map((start) => [start]),
     ];
     const statementOf = (part: number[], deadline: Date): Buffer => {
-      const replacement = updates?.get(part[0])?.replacement;
+      const replacement = updates.get(part[0])?.replacement;
       if (replacement) return this.#statements.replace({ bytes, starts: part }, deadline, replacement);
-      const lists = updates && new Set(part.map((start) => updates.get(start)?.fields ?? []));
+      const lists = inFile && new Set(part.map((start) => updates.get(start)?.fields ?? []));
       return this.#statements.update(
         { bytes, starts: part },
         deadline,
@@ -165,10 +167,13 @@ export class InPlaceMerge {
     );
   }
 
-  /** Undefined unless the rows are whole documents. A first load never gets here, so it is spared reading the file's names. */
-  async #planUpdates(rows: Rows, isOneByOne: boolean): Promise<Map<number, DocumentUpdate> | undefined> {
-    const inFile = await (this.#fileFields ??= this.#context.allFields?.().then((names) => new Set(names)));
-    if (!inFile) return undefined;
+  async #planUpdates(
+    rows: Rows,
+    inFile: ReadonlySet<string> | undefined,
+    isOneByOne: boolean,
+  ): Promise<Map<number, DocumentUpdate>> {
+    // Reading the stored documents takes half as long as updating them, so it is left out where no name can repeat.
+    if (!inFile && !this.#context.mayHoldDocuments && !this.#layout.hasFreeNames) return new Map();
     const parts = isOneByOne ? rows.starts.map((start) => ({ bytes: rows.bytes, starts: [start] })) : [rows];
     const plans = await probeEach(parts, (part) =>
       planDocumentUpdates(this.#table, this.#statements, part, inFile, this.#context),

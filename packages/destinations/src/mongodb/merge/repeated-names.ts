@@ -40,7 +40,7 @@ export function replacementOf(
   const document = Buffer.concat([
     Buffer.alloc(4),
     ...pick(stored, 0, (name) => name === '_id'),
-    ...pick(bytes, first - 4, (name) => name !== '_id'),
+    ...pick(bytes, first - 4, (name) => name !== '_id' && inFile.has(name)),
     ...pick(stored, 0, (name) => name !== '_id' && !inFile.has(name)),
     Buffer.alloc(1),
   ]);

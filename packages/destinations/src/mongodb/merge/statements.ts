@@ -41,6 +41,7 @@ function asInFile(position: Document, fileFields: readonly string[]): Document {
 
 export class MergeStatements {
   readonly options: { readonly hint: string | Document; readonly collation: typeof SIMPLE_COLLATION };
+  readonly updatedColumns: ReadonlySet<string>;
   readonly #layout: RowLayout;
   readonly #spec: MergeSpec;
   readonly #index: Index;
@@ -54,6 +55,7 @@ export class MergeStatements {
     this.#updated = layout.names.map(
       (name) => name !== '_id' && spec.columns.includes(name) && !spec.key.includes(name),
     );
+    this.updatedColumns = new Set(layout.names.filter((_, i) => this.#updated[i]));
   }
 
   /** As `lookup`, for a key of one simple column, but `found` has the keys themselves. That halves the server's work. */
