@@ -36,6 +36,23 @@ async function clusterBox({ server = undefined, args = [] } = {}) {
 const byName = (workers, field) => Object.fromEntries(workers.map((worker) => [worker.id, worker[field]]));
 
 withRedis(() => {
+  test('workers read a JSON array as whole documents, and the last of a repeated _id wins', async () => {
+    const { box, worker, leave } = await clusterBox();
+    const documents = Array.from({ length: 20_000 }, (_, n) => ({
+      _id: n,
+      [`f${n % 3}`]: { list: [n, 'é'] },
+    }));
+    const last = { _id: 0, isLast: true };
+    box.write('a.json', JSON.stringify([...documents, last], null, 1));
+    const workers = await Promise.all([worker('a'), worker('b')]);
+    const { json } = await box.tripline('load a.json --min-workers 2 --json');
+
+    expect(json.files).toMatchObject([{ loaded: 20_000, rejected: { superseded: 1 } }]);
+    expect(json.workers.map(({ id }) => id).sort()).toEqual(['a', 'b']);
+    expect(await box.collection('a').find().sort({ _id: 1 }).toArray()).toEqual(documents.with(0, last));
+    await Promise.all(workers.map(leave));
+  });
+
   test('a run waits for workers, which write to their own server; Redis sees no row or password, and is left clean', async () => {
     const { box, redis, worker, leave } = await clusterBox();
     await box.trips('secret-name.parquet', { rows: 20_000, columns: { VendorID: 'n' } });

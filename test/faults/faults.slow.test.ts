@@ -28,6 +28,8 @@ const QUICK = [
   'MongoDB: small files: kill -9, and its write lands late',
   'lake: small files: cluster: a worker killed in a task',
   'PostgreSQL: small files: connection cut',
+  'MongoDB: JSON: kill -9',
+  'PostgreSQL: JSON: cluster: a worker killed in a task',
   'MongoDB: Ctrl-C',
   'MongoDB: connection cut after a batch',
   'MongoDB: connection cut after a commit',

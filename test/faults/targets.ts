@@ -10,6 +10,7 @@ import { PostgresDestination } from './postgres/destination.ts';
 import { POSTGRES } from './postgres/scenarios.ts';
 import { CONNECTIONS } from './scenarios/connections.ts';
 import { FILES } from './scenarios/files.ts';
+import { JSON_FILES } from './scenarios/json.ts';
 import { MERGES_IN_PLACE, MODES, MODES_ON_SERVERS } from './scenarios/modes.ts';
 import { PIPELINES } from './scenarios/pipelines.ts';
 import { RIVALS } from './scenarios/rivals.ts';
@@ -27,6 +28,7 @@ const GENERAL = [
   ...UNCLEAR_COMMITS,
   ...MODES,
   ...SMALL_FILES,
+  ...JSON_FILES,
   ...CLUSTER,
 ];
 
