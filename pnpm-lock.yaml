@@ -20,6 +20,9 @@ importers:
       '@google-cloud/storage':
         specifier: ^7.22.0
         version: 7.22.0
+      apache-arrow:
+        specifier: ^21.2.0
+        version: 21.2.0
       bullmq:
         specifier: 5.81.6
         version: 5.81.6
@@ -123,9 +126,6 @@ importers:
       '@types/yauzl':
         specifier: ^3.4.0
         version: 3.4.0
-      apache-arrow:
-        specifier: ^21.2.0
-        version: 21.2.0
       arrow-js-ffi:
         specifier: ^0.4.3
         version: 0.4.3(apache-arrow@21.2.0)

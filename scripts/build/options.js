@@ -11,7 +11,8 @@ export const COMMON = {
   format: 'esm',
   target: 'node20',
   mainFields: ['module', 'main'],
-  external: Object.keys(manifestOf(ROOT).dependencies),
+  // Arrow is installed for `scan`, which imports it by a variable. Loads use a few of its modules, compiled in.
+  external: Object.keys(manifestOf(ROOT).dependencies).filter((name) => name !== 'apache-arrow'),
   metafile: true,
   logLevel: 'warning',
 };

@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { UsageError, packageVersion } from '@tripline/api/internal';
 import yargs from 'yargs/yargs';
 import { dbCommand } from './commands/db.ts';
+import { exportCommand } from './commands/export.ts';
 import { inspectCommand } from './commands/inspect.ts';
 import { loadCommand } from './commands/load.ts';
 import { queryCommand } from './commands/query.ts';
@@ -31,6 +32,7 @@ const COMMANDS = [
   unloadCommand,
   queryCommand,
   reportCommand,
+  exportCommand,
   sampleCommand,
   dbCommand,
   serveCommand,

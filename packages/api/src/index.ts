@@ -22,6 +22,8 @@ export {
 export type { Expression, Pipeline } from '@tripline/core';
 export type { FileSummary, WorkerSummary } from '@tripline/engine';
 export { boroughs, enriched, fhvhv, green, yellow } from '@tripline/taxi';
+export type { ArrowBatch, ExportOptions, ExportSummary, ScanOptions } from '@tripline/formats/export/options';
+export { exportTable, scan } from './export.ts';
 export { load } from './load.ts';
 export type { LoadOptions, RunOptions } from './options.ts';
 export type { ReportedRun as RunSummary } from '@tripline/analysis/reports/reported-run';

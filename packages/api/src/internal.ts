@@ -14,6 +14,9 @@ export type { DashboardState, RunListing, ScheduleView } from '@tripline/history
 export { analyze } from './analysis.ts';
 export * from './cluster/worker.ts';
 export * from './database.ts';
+export { QUOTED_CHARACTERS, isFormula } from '@tripline/core/csv-cells';
+export type { ExportFormat } from '@tripline/formats/export/options';
+export { exportNamed } from './export.ts';
 export { History, jobOf } from './history.ts';
 export { loadPipeline } from './load.ts';
 export { status, verify } from './loaded-table.ts';

@@ -1,4 +1,5 @@
 import type { Emit, InputFile, LakeStorage } from '@tripline/engine';
+import type { OutputFile } from './output-file.ts';
 
 /**
  * A place where bytes are kept, such as a disk or a bucket. It serves inputs, and may hold lakes too. An entry is
@@ -15,6 +16,8 @@ export interface Storage {
   matcher?(address: string): Promise<(location: string) => boolean>;
   /** Called once a run, so that all its inputs can share a client. It reaches nothing. */
   openInputs(context: StorageContext & { readonly downloadDir: string }): Promise<ListFiles>;
+  /** For an export. It throws for a file that exists, unless that is to be replaced. */
+  readonly openOutput?: (address: string, options: OutputOptions) => Promise<OutputFile>;
   /** Absent for a storage that can only be read. */
   readonly lakes?: {
     /** How messages describe a lake's address, such as "gs://bucket/prefix". */
@@ -79,6 +82,11 @@ export type ListFiles = (address: string, options: ListOptions) => Promise<Store
 export interface LakeContext extends StorageContext {
   /** A remote storage keeps its local copies in `cache/<scheme>` here, and its temporary files in `staging`. */
   readonly dataDir: string;
+}
+
+export interface OutputOptions extends LakeContext {
+  /** Whether it may take the place of a file that exists. */
+  readonly replaces: boolean;
 }
 
 /** The folder or prefix that holds a lake's tables. */

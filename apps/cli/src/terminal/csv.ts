@@ -1,15 +1,18 @@
-import { ExactNumber, cellText, type Cell, type Row } from '@tripline/api/internal';
+import {
+  ExactNumber,
+  QUOTED_CHARACTERS,
+  cellText,
+  isFormula,
+  type Cell,
+  type Row,
+} from '@tripline/api/internal';
 
-/** Spreadsheets skip white space, and some take the full-width signs too. */
-const FORMULA = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/;
-const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
-/** In some locales a spreadsheet splits at semicolons. */
-const NEEDS_QUOTES = /[",;\t\r\n]|^$/;
+const NEEDS_QUOTES = new RegExp(`[${QUOTED_CHARACTERS}]|^$`);
 
 function field(cell: Cell): string {
   const text = cellText(cell);
   if (cell === null || Number.isFinite(cell) || cell instanceof ExactNumber) return text;
-  const inert = FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text;
+  const inert = isFormula(text) ? `'${text}` : text;
   return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

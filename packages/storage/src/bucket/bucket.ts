@@ -34,6 +34,8 @@ export interface Bucket extends ReadableBucket<StoredObject> {
   /** Undefined when that generation is gone. */
   readRange(object: StoredObject, start: number, end: number): Promise<Buffer | undefined>;
   upload(name: string, path: string): Promise<Content>;
+  /** Returns false, and writes nothing, where the object exists. */
+  uploadIfAbsent(name: string, path: string): Promise<boolean>;
   /** Copies the current generation of `from`, on the server. Undefined when there is no such object. */
   copy(from: string, to: string): Promise<{ source: Content; copy: Content } | undefined>;
   remove(name: string): Promise<unknown>;

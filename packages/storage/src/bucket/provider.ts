@@ -24,6 +24,8 @@ export function bucketProvider({ schemes, inputForm, load }: BucketProvider): St
     },
     openInputs: async (context) =>
       (await import('./inputs.ts')).bucketInputs(await load(), context, context.downloadDir),
+    openOutput: async (address, options) =>
+      (await import('./output-file.ts')).openBucketOutput(await load(), canonical(address), options),
     lakes: {
       form: `${schemes[0]}://bucket/prefix`,
       open: async (address, flag, context) =>

@@ -113,6 +113,16 @@ export class GcsBucket implements Bucket {
     return digest;
   }
 
+  async uploadIfAbsent(name: string, path: string): Promise<boolean> {
+    const digest = await digestFile(path);
+    return this.#request((bucket) =>
+      uploadFile(bucket.file(name), path, { ...digest, ifAbsent: true }, this.#options.signal).then(
+        () => true,
+        unless([412], false),
+      ),
+    );
+  }
+
   replace(name: string, bytes: Uint8Array | null, generation: string | undefined): Promise<boolean> {
     return this.#writes.replace(name, bytes, generation);
   }

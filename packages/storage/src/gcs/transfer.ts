@@ -126,13 +126,14 @@ export async function digestFile(path: string): Promise<{ bytes: number; md5: st
 export function uploadFile(
   file: File,
   path: string,
-  { bytes, md5 }: { readonly bytes: number; readonly md5: string },
+  { bytes, md5, ifAbsent }: { readonly bytes: number; readonly md5: string; readonly ifAbsent?: boolean },
   outer: AbortSignal,
 ): Promise<void> {
   return whileMoving(file.cloudStorageURI.href, outer, (signal, moved) => {
     const upload = file.createWriteStream({
       resumable: bytes > MAX_SIMPLE_UPLOAD_BYTES,
       validation: false,
+      ...(ifAbsent && { preconditionOpts: { ifGenerationMatch: 0 } }),
       metadata: { md5Hash: md5, contentType: 'application/octet-stream' },
     });
     return pipeline(createReadStream(path), upload.on('progress', moved), { signal });

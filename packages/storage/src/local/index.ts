@@ -11,6 +11,8 @@ export const local: Storage = {
   },
   matcher: async (address) => (await import('./matcher.ts')).localMatcher(address),
   openInputs: async () => (await import('./inputs.ts')).localLister(),
+  openOutput: async (path, { replaces }) =>
+    (await import('./output-file.ts')).openLocalOutput(path, replaces),
   lakes: {
     form: 'a folder',
     async open(path) {

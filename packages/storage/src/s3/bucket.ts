@@ -1,7 +1,7 @@
 import type { Bucket, Content, StoredObject } from '../bucket/bucket.ts';
 import { PROBE } from './conditions.ts';
 import { download, readRange } from './download.ts';
-import { abortUploads } from './multipart.ts';
+import { ObjectExistsError, abortUploads } from './multipart.ts';
 import { deleteObject, headObject, listObjects, peek, unlessDenied } from './objects.ts';
 import { Requests, type S3Options } from './requests.ts';
 import { SmallObjects } from './small-objects.ts';
@@ -61,6 +61,16 @@ export class S3Bucket implements Bucket {
 
   upload(name: string, path: string): Promise<Content> {
     return upload(this.#requests, name, path);
+  }
+
+  async uploadIfAbsent(name: string, path: string): Promise<boolean> {
+    try {
+      await upload(this.#requests, name, path, true);
+      return true;
+    } catch (error) {
+      if (error instanceof ObjectExistsError) return false;
+      throw error;
+    }
   }
 
   async copy(from: string, to: string): Promise<{ source: Content; copy: Content } | undefined> {

@@ -1,6 +1,6 @@
 import type { CompletedPart } from '@aws-sdk/client-s3';
 import { TriplineError } from '@tripline/core';
-import { unless } from './errors.ts';
+import { statusOf, unless } from './errors.ts';
 import { generationOf } from './objects.ts';
 import type { Requests } from './requests.ts';
 
@@ -12,6 +12,13 @@ export interface Part {
   readonly target: { Bucket: string; Key: string; UploadId: string | undefined; PartNumber: number };
   readonly start: number;
   readonly end: number;
+}
+
+/** An upload that was to make a new object has found one. */
+export class ObjectExistsError extends TriplineError {}
+
+export function explainExisting(error: unknown): never {
+  throw statusOf(error) === 412 ? new ObjectExistsError('The object exists already.') : error;
 }
 
 function abort(requests: Requests, Key: string | undefined, UploadId: string | undefined): Promise<unknown> {
@@ -49,7 +56,17 @@ export async function abortUploads(
 /** Makes an object of parts, for each of which `sendPart` gives the ETag. Returns its generation. A failure aborts it. */
 export async function writeInParts(
   requests: Requests,
-  { name, bytes, partBytes }: { readonly name: string; readonly bytes: number; readonly partBytes: number },
+  {
+    name,
+    bytes,
+    partBytes,
+    ifAbsent,
+  }: {
+    readonly name: string;
+    readonly bytes: number;
+    readonly partBytes: number;
+    readonly ifAbsent?: boolean;
+  },
   sendPart: (part: Part) => Promise<string | undefined>,
 ): Promise<string> {
   const object = { Bucket: requests.bucket, Key: name };
@@ -78,9 +95,16 @@ export async function writeInParts(
     );
     if (failures.length > 0) throw failures[0];
     const reply = await requests.send(({ client, sdk }) =>
-      client.send(
-        new sdk.CompleteMultipartUploadCommand({ ...object, UploadId, MultipartUpload: { Parts } }),
-      ),
+      client
+        .send(
+          new sdk.CompleteMultipartUploadCommand({
+            ...object,
+            UploadId,
+            MultipartUpload: { Parts },
+            IfNoneMatch: ifAbsent ? '*' : undefined,
+          }),
+        )
+        .catch(explainExisting),
     );
     // A killed run may have begun the same object.
     await abortUploads(requests, name, (other) => other === name);

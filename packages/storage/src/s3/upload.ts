@@ -4,7 +4,7 @@ import { TriplineError } from '@tripline/core';
 import { TransientError } from '@tripline/engine';
 import type { Content, StoredObject } from '../bucket/bucket.ts';
 import { nameOf, statusOf } from './errors.ts';
-import { writeInParts } from './multipart.ts';
+import { explainExisting, writeInParts } from './multipart.ts';
 import { etagOf, generationOf } from './objects.ts';
 import type { Requests } from './requests.ts';
 
@@ -23,7 +23,13 @@ async function readPart(file: FileHandle, start: number, end: number): Promise<U
   return bytes;
 }
 
-export async function upload(requests: Requests, name: string, path: string): Promise<Content> {
+/** With `ifAbsent`, it throws an `ObjectExistsError` where there is an object already. */
+export async function upload(
+  requests: Requests,
+  name: string,
+  path: string,
+  ifAbsent: boolean = false,
+): Promise<Content> {
   const [abortSignal, partBytes] = [requests.signal, requests.limits.uploadPartBytes];
   const file = await open(path);
   try {
@@ -31,11 +37,15 @@ export async function upload(requests: Requests, name: string, path: string): Pr
     if (bytes <= partBytes) {
       const input = { Bucket: requests.bucket, Key: name, ...checkedBody(await readPart(file, 0, bytes)) };
       const reply = await requests.send(({ client, sdk }) =>
-        client.send(new sdk.PutObjectCommand(input), { abortSignal }),
+        client
+          .send(new sdk.PutObjectCommand({ ...input, IfNoneMatch: ifAbsent ? '*' : undefined }), {
+            abortSignal,
+          })
+          .catch(explainExisting),
       );
       return { bytes, generation: generationOf(reply) };
     }
-    const generation = await writeInParts(requests, { name, bytes, partBytes }, async (part) => {
+    const generation = await writeInParts(requests, { name, bytes, partBytes, ifAbsent }, async (part) => {
       const input = { ...part.target, ...checkedBody(await readPart(file, part.start, part.end)) };
       const reply = await requests.send(({ client, sdk }) =>
         client.send(new sdk.UploadPartCommand(input), { abortSignal }),
