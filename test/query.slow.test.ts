@@ -170,8 +170,8 @@ describe('query', () => {
 
   test('says what to do where there is nothing to query, and creates nothing', async () => {
     const empty = sandbox({ server: 'managed' });
-    const onServer = await empty.tripline(['query', 'yellow', 'select 1'], { exit: 2 });
-    expect(onServer.errors).toEqual([expect.stringContaining('--to FOLDER')]);
+    const onServer = await empty.tripline(['query', 'yellow', 'select 1'], { exit: 1 });
+    expect(onServer.errors).toEqual([expect.stringContaining('No rows are loaded yet')]);
     const unloaded = await empty.tripline('report yellow profile --to lake', { exit: 1 });
     expect(unloaded.errors).toEqual([expect.stringContaining('No rows are loaded yet')]);
     expect(readdirSync(empty.folder)).toEqual([]);

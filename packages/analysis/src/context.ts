@@ -1,5 +1,5 @@
 import type { PipelineDefinition } from '@tripline/core';
-import type { Emit, Executor } from '@tripline/engine';
+import type { Emit, Executor, ScanExecutor } from '@tripline/engine';
 import type { TableRecorder } from '@tripline/history/table-recorder';
 import type {
   LoadResources,
@@ -42,5 +42,9 @@ export interface AnalysisContext extends PipelineTarget, ReadSettings {
   /** The tables that `--publish` replaces. Empty without it. */
   readonly publications: readonly Publication[];
   readonly tableRecorder: TableRecorder;
+  /** `--from` was given, so a pipeline with layers is read in its warehouse. */
+  readonly prefersServer: boolean;
   openLoader(): Promise<ReportLoader>;
+  /** The threads that scan a server's tables. The caller closes it. */
+  openScanPool(): ScanExecutor;
 }

@@ -1,6 +1,8 @@
 import { TriplineError, messageOf } from '@tripline/core';
 import type { DuckDBInstance } from '@duckdb/node-api';
 
+export const EXPLAIN: RegExp = /^\s*explain\s+(analy[sz]e\s+)?/i;
+
 export interface DuckDbOptions {
   readonly memoryBytes: number;
   /** Where it spills what does not fit. */

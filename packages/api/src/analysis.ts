@@ -5,6 +5,7 @@ import type { RunOptions } from './options.ts';
 import { FORMATS } from './registry.ts';
 import { stagingDirOf } from './settings.ts';
 import type { Target } from './target.ts';
+import { threadExecutor } from './threads.ts';
 import { resolveResources } from './resources.ts';
 
 export function analysisContext(target: Target, { memory = '1GB', force }: RunOptions): AnalysisContext {
@@ -14,6 +15,8 @@ export function analysisContext(target: Target, { memory = '1GB', force }: RunOp
     formats: FORMATS,
     stagingDir,
     memoryBytes: resolveRunSettings({ memory }).memoryBytes,
+    prefersServer: 'from' in target.options && target.options.from !== undefined,
+    openScanPool: () => threadExecutor(resolveRunSettings({})),
     openLoader: () => resolveResources({ force, workers: 1, cores: 1 }, stagingDir),
   };
 }

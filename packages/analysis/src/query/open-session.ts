@@ -1,24 +1,18 @@
 import { access, constants } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { TriplineError, UsageError } from '@tripline/core';
+import { TriplineError } from '@tripline/core';
 import type { TargetTable } from '@tripline/sources';
 import { StagingFolder, sweepStaging } from '@tripline/storage/staging';
 import type { AnalysisContext, ReportedPipeline } from '../context.ts';
 import { startDuckDb } from '../duckdb.ts';
 import type { SqlSession } from './session.ts';
 import { explainFailure } from './sql-errors.ts';
-import type { View } from './views.ts';
+import type { Needs } from './sql-needs.ts';
+import { isLoaded, type View } from './views.ts';
 
 /** An interrupt that comes between two statements is forgotten, so it is repeated. */
 const INTERRUPT_EVERY_MS = 50;
-
-function noLakeTable({ definition }: ReportedPipeline): UsageError {
-  return new UsageError(
-    `Queries and reports read Parquet tables, and ${definition.name} goes to a database server. ` +
-      'Run it with --to FOLDER, and give the same --to here.',
-  );
-}
 
 export function nothingLoaded({ definition }: ReportedPipeline, views: readonly View[]): TriplineError {
   return new TriplineError(
@@ -80,13 +74,39 @@ export async function inDuckDb<T>(
   }
 }
 
-/** Opens a session over all the pipeline's lake tables. Throws where it has none, or they are all empty. */
+/**
+ * Layers have tables of one name in the lake and in the warehouse. The lake's are read, unless `--from` names the
+ * warehouse or the lake is empty, as on another machine than the run's.
+ */
+function serverTables({ tables, prefersServer }: AnalysisContext, inLakes: readonly View[]): TargetTable[] {
+  return prefersServer || !inLakes.some(isLoaded) ? tables.filter(({ store }) => !store.parquetFiles) : [];
+}
+
+/** Opens a session over the pipeline's tables, and throws where all are empty. Of a server's, it reads only `needs`. */
 export async function withSession<T>(
   context: AnalysisContext,
+  needs: () => Promise<Needs>,
   use: (session: SqlSession) => Promise<T>,
 ): Promise<T> {
-  const views = await findViews(context.tables);
-  if (views.length === 0) throw noLakeTable(context);
-  if (views.every(({ files }) => files.length === 0)) throw nothingLoaded(context, views);
-  return inDuckDb(context, views, use);
+  const inLakes = await findViews(context.tables);
+  const onServer = serverTables(context, inLakes);
+  const open = (staged: readonly View[]): Promise<T> => {
+    const views = [...inLakes.filter(({ name }) => !staged.some((view) => view.name === name)), ...staged];
+    if (!views.some(isLoaded)) throw nothingLoaded(context, views);
+    return inDuckDb(context, views, use);
+  };
+  if (onServer.every(({ store }) => store.isBlank()))
+    return open(onServer.map(({ name }) => ({ name, files: [] })));
+  const staging = new StagingFolder(await spillRoot(context.dataDir));
+  try {
+    const { stageTables } = await import('./stage-table.ts');
+    return await open(await stageTables(context, onServer, await needs(), staging));
+  } finally {
+    await staging.remove();
+  }
+}
+
+/** For the profile. */
+export function needsEverything(): Promise<Needs> {
+  return Promise.resolve(() => ({ names: [], needsAll: true }));
 }

@@ -7,17 +7,17 @@ import {
   type DuckDBResult,
 } from '@duckdb/node-api';
 import { TriplineError, UsageError, messageOf } from '@tripline/core';
-import { sqlPath, sqlText } from '../duckdb.ts';
+import { EXPLAIN, sqlPath, sqlText } from '../duckdb.ts';
 import type { QueryResult, ResultColumn, Row } from './result.ts';
 import { cellReader } from './cells.ts';
 import { notAQuery, tableList } from './sql-errors.ts';
-import { createView, type View } from './views.ts';
+import { selectStaged } from './staged-view.ts';
+import { createView, isLoaded, sqlName, type View } from './views.ts';
 
 /** With less for each thread, DuckDB fails where it could have spilled. */
 const THREAD_BYTES = 192 << 20;
 const COMMENTS = /--.*|\/\*[^]*?\*\//g;
 const CREATE = /(^|;)\s*create\b/i;
-const EXPLAIN = /^\s*explain\s+(analy[sz]e\s+)?/i;
 
 function isBlank(sql: string): boolean {
   return /^[\s;]*$/.test(sql.replace(COMMENTS, ''));
@@ -53,7 +53,7 @@ async function* planLines(statement: DuckDBPreparedStatement): AsyncGenerator<Ro
       .map((line) => [line]);
 }
 
-/** SQL over a pipeline's lake tables, one statement at a time. It can open no other file. */
+/** SQL over a pipeline's tables, one statement at a time. It can open no other file. */
 export class SqlSession {
   readonly views: readonly View[];
   readonly #connection: DuckDBConnection;
@@ -71,11 +71,14 @@ export class SqlSession {
     const paths = this.views.flatMap(({ files }) => files.flatMap((file) => [sqlText(file), sqlPath(file)]));
     await this.rows(`set threads = ${threads}; set TimeZone = 'UTC'; set Calendar = 'gregorian';
       set allowed_paths = [${paths.join(', ')}]; set enable_external_access = false; set lock_configuration = true`);
-    for (const view of this.views.filter(({ files }) => files.length > 0)) {
-      await this.rows(createView(view)).catch((error: unknown) => {
-        const [cause] = messageOf(error).split('\n');
-        throw new TriplineError(`${view.name} cannot be read (${cause}). Check it with tripline verify.`);
-      });
+    for (const view of this.views.filter(isLoaded)) {
+      const select = view.staged && (await selectStaged(view, view.staged, (sql) => this.rows(sql)));
+      await this.rows(select ? `create view ${sqlName(view.name)} as ${select}` : createView(view)).catch(
+        (error: unknown) => {
+          const [cause] = messageOf(error).split('\n');
+          throw new TriplineError(`${view.name} cannot be read (${cause}). Check it with tripline verify.`);
+        },
+      );
     }
   }
 

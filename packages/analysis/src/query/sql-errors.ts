@@ -1,5 +1,5 @@
 import { TriplineError, UsageError, messageOf } from '@tripline/core';
-import { sqlName, type View } from './views.ts';
+import { isLoaded, sqlName, type View } from './views.ts';
 
 const ONLY_READS = "A query only reads the pipeline's tables.";
 
@@ -9,8 +9,8 @@ export function notAQuery(): UsageError {
 
 export function tableList(views: readonly View[]): string {
   const names = views.map(
-    ({ name, files }) =>
-      `${/^[a-z_]\w*$/i.test(name) ? name : sqlName(name)}${files.length > 0 ? '' : ' (nothing loaded yet)'}`,
+    (view) =>
+      `${/^[a-z_]\w*$/i.test(view.name) ? view.name : sqlName(view.name)}${isLoaded(view) ? '' : ' (nothing loaded yet)'}`,
   );
   return `${names.length === 1 ? 'The table is' : 'The tables are'} ${names.join(', ')}.`;
 }

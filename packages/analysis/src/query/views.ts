@@ -1,10 +1,28 @@
-import type { DataType } from '@tripline/core';
+import type { DataType, NamedType } from '@tripline/core';
 import type { TableFiles } from '@tripline/engine';
 import { sqlPath, sqlText } from '../duckdb.ts';
 
-/** A lake table, as SQL sees it. It has no files while nothing is loaded. */
+export interface StagedColumn extends NamedType {
+  /** The type that the ledger has for it. */
+  readonly loadedAs?: DataType;
+}
+
+/** What was scanned of a server's table. It has a file, unless no column was needed. */
+export interface StagedTable {
+  readonly rows: number;
+  readonly columns: readonly StagedColumn[];
+  /** More columns, as items of a select list. */
+  readonly derived: readonly string[];
+}
+
+/** A table, as SQL sees it. */
 export interface View extends TableFiles {
   readonly name: string;
+  readonly staged?: StagedTable;
+}
+
+export function isLoaded({ files, staged }: View): boolean {
+  return files.length > 0 || staged !== undefined;
 }
 
 const PARTITION = /[\\/]YEAR=([\w-]+)[\\/]MONTH=(\w+)[\\/][^\\/]+$/;
@@ -21,10 +39,12 @@ function partitionColumns(file: string): string {
   return year === undefined ? '' : column('YEAR', year) + column('MONTH', month);
 }
 
-function sqlType(type: DataType): string {
+export function sqlType(type: DataType): string {
   switch (type.kind) {
     case 'integer':
-      return `int${type.bits / 8}`;
+      return type.signed ? `int${type.bits / 8}` : `uint${type.bits}`;
+    case 'null':
+      return 'integer';
     case 'float':
       return type.bits === 64 ? 'double' : 'float';
     case 'decimal':
@@ -38,11 +58,11 @@ function sqlType(type: DataType): string {
     case 'struct':
       return `struct(${type.fields.map((field) => `${sqlName(field.name)} ${sqlType(field.type)}`).join(', ')})`;
     default:
-      return ['boolean', 'binary', 'date'].includes(type.kind) ? type.kind : 'text';
+      return ['boolean', 'binary', 'date', 'time', 'uuid', 'json'].includes(type.kind) ? type.kind : 'text';
   }
 }
 
-function readFiles(files: readonly string[]): string {
+export function readFiles(files: readonly string[]): string {
   return `read_parquet([${files.map(sqlPath).join(', ')}], union_by_name = true, hive_partitioning = false)`;
 }
 

@@ -29,6 +29,8 @@ export interface SourceView {
 export interface ReportDefinition extends ReportStep {
   readonly title: string;
   readonly view: SourceView;
+  /** The view's columns that it cannot do without. */
+  readonly needs?: readonly string[];
   readonly columns: readonly ReportColumn[];
   /** An ORDER BY that leaves no ties. Default: the order in which `sql` gives the rows. */
   readonly order?: string;

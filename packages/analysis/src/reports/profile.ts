@@ -1,6 +1,6 @@
 import { cellText, type QueryResult, type ResultColumn, type Cell, type Row } from '../query/result.ts';
 import type { SqlSession } from '../query/session.ts';
-import { sqlName } from '../query/views.ts';
+import { isLoaded, sqlName } from '../query/views.ts';
 
 const PERCENTILES = { p05: 5, p25: 25, median: 50, p75: 75, p95: 95 };
 const COMMONEST = 5;
@@ -79,7 +79,7 @@ const COLUMNS: readonly ResultColumn[] = [
 export function profile(session: SqlSession): QueryResult {
   const several = session.views.length > 1;
   async function* batches(): AsyncGenerator<Row[]> {
-    for (const { name: table } of session.views.filter(({ files }) => files.length > 0)) {
+    for (const { name: table } of session.views.filter(isLoaded)) {
       // In full, since a user's table may be called tally.
       const view = `memory.main.${sqlName(table)}`;
       for (const [name, type] of await session.rows(`describe ${view}`)) {

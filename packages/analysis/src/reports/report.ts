@@ -1,12 +1,14 @@
 import { UsageError } from '@tripline/core';
 import { ChartMaker } from '../charts/chart-maker.ts';
 import type { AnalysisContext } from '../context.ts';
-import { nothingLoaded, withSession } from '../query/open-session.ts';
+import { needsEverything, nothingLoaded, withSession } from '../query/open-session.ts';
 import type { QueryResult } from '../query/result.ts';
+import { isLoaded } from '../query/views.ts';
 import type { ReportDefinition } from './definition.ts';
 import { namedReports, reportedTable } from './named-reports.ts';
 import { profile } from './profile.ts';
 import type { PublishedTable } from './reported-run.ts';
+import { reportNeeds } from './report-needs.ts';
 import { ReportRunner } from './runner.ts';
 
 /** Every pipeline has it. Its columns depend on the tables, so it is not among the named reports. */
@@ -46,12 +48,16 @@ export async function readReports(
 ): Promise<void> {
   const chosen = chooseReports(context, name);
   check?.(chosen);
-  await withSession(context, async (session) => {
+  const named = chosen.filter((one) => 'sql' in one);
+  const needs = named.length > 0 ? () => reportNeeds(context, named) : needsEverything;
+  await withSession(context, needs, async (session) => {
     const runner = new ReportRunner(context, session);
     // A pipeline with layers may have bronze and no gold.
-    const view = session.views.find((known) => known.name === reportedTable(context)?.name);
-    if (chosen[0] !== PROFILE && view?.files.length === 0) throw nothingLoaded(context, [view]);
-    const charts = chosen[0] === PROFILE ? undefined : await ChartMaker.open(context, runner);
+    const view = session.views.find((known) => known.name === (reportedTable(context) ?? context.main).name);
+    if (chosen[0] !== PROFILE && view && (!isLoaded(view) || view.staged?.rows === 0))
+      throw nothingLoaded(context, [view]);
+    // Of a server's table, only these reports' columns are at hand.
+    const charts = chosen[0] === PROFILE || view?.staged ? undefined : await ChartMaker.open(context, runner);
     for (const one of chosen) await read('sql' in one ? await runner.stream(one) : profile(session), one);
     await charts?.makeIfCheap();
 

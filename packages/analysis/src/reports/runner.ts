@@ -1,12 +1,14 @@
-import type { ValueType } from '@tripline/core';
+import { TriplineError, type ValueType } from '@tripline/core';
 import type { ReportedPipeline } from '../context.ts';
 import { cellText, type QueryResult, type Row } from '../query/result.ts';
 import type { SqlSession } from '../query/session.ts';
 import { explainFailure } from '../query/sql-errors.ts';
-import { sqlName } from '../query/views.ts';
+import { isLoaded, sqlName } from '../query/views.ts';
 import { SQL_TYPES, checkColumns } from './column-types.ts';
 import type { ReportDefinition, ReportReader, ReportStep, SourceView } from './definition.ts';
 import { reportedTable } from './named-reports.ts';
+
+const MISSING_COLUMN = /^Binder Error: (?:Referenced column|.* does not have a column named) "(.*?)"/;
 
 /** A declared report's table has a space in its name, so it cannot be taken for a step of a default report. */
 function tableOf({ name, declaration }: ReportDefinition): string {
@@ -18,20 +20,23 @@ function storedValue(column: string, type: ValueType): string {
   return type === 'timestamp' ? `epoch_us(${column})` : column;
 }
 
-/** Computes reports over a pipeline's lake table, each into a temporary table of one session. */
+/** Computes reports over a pipeline's table, each into a temporary table of one session. */
 export class ReportRunner implements ReportReader {
   readonly #session: SqlSession;
-  /** The lake table's view, or undefined while it has no files. */
+  /** The table's view, or undefined while nothing is loaded. */
   readonly #source?: string;
+  readonly #table: string;
+  #fields?: ReadonlySet<string>;
   readonly #made = new Set<string>();
   #view?: SourceView;
 
   constructor(pipeline: ReportedPipeline, session: SqlSession) {
     const table = (reportedTable(pipeline) ?? pipeline.main).name;
-    const hasRows = session.views.some(({ name, files }) => name === table && files.length > 0);
+    const hasRows = session.views.some((view) => view.name === table && isLoaded(view));
     // In full, since a report's view may have the table's own name.
     this.#source = hasRows ? `memory.main.${sqlName(table)}` : undefined;
     this.#session = session;
+    this.#table = table;
   }
 
   /** Streamed, in the report's order. */
@@ -75,19 +80,36 @@ export class ReportRunner implements ReportReader {
   async #compute(report: ReportDefinition): Promise<void> {
     if (this.isComputed(report)) return;
     if (!report.declaration) {
+      const needed = report.view.columns?.filter(({ name }) => report.needs?.includes(name)) ?? [];
+      for (const { field = '' } of needed)
+        if (this.#source && !(await this.#has(field)))
+          throw new TriplineError(`Report "${report.name}": ${this.#lacks(field)}`);
       await this.#useView(report.view);
       return this.#makeStep(report);
     }
     await this.#makeDeclared(report).catch((error: unknown) => {
-      const views = this.#session.views.filter(({ files }) => files.length > 0).slice(0, 1);
+      const views = this.#session.views.filter(isLoaded).slice(0, 1);
       const failure = explainFailure(
         error,
         views.map((view) => ({ ...view, name: report.view.name })),
       );
-      failure.message = `Report "${report.name}": ${failure.message}`;
+      const missing = MISSING_COLUMN.exec(failure.message)?.[1];
+      failure.message = `Report "${report.name}": ${missing === undefined ? failure.message : this.#lacks(missing)}`;
       throw failure;
     });
     this.#made.add(tableOf(report));
+  }
+
+  async #has(field: string): Promise<boolean> {
+    if (this.#source === undefined) return false;
+    this.#fields ??= new Set(
+      (await this.#session.rows(`describe ${this.#source}`)).map(([name]) => cellText(name).toLowerCase()),
+    );
+    return this.#fields.has(field.toLowerCase());
+  }
+
+  #lacks(field: string): string {
+    return `It needs the field "${field}", which ${this.#table} lacks. Load the table with that field, or ask for another report.`;
   }
 
   async #makeStep({ name, sql, after = [] }: ReportStep): Promise<void> {
@@ -121,13 +143,14 @@ export class ReportRunner implements ReportReader {
     if (view === this.#view) return;
     if (this.#view) await this.#session.rows(`drop view if exists temp.${sqlName(this.#view.name)}`);
     const source = this.#source;
-    const columns = view.columns?.map(
-      ({ name, type, field }) =>
-        `${source && field ? `source.${sqlName(field)}` : 'null'}::${SQL_TYPES[type]} as ${name}`,
-    );
+    const columns: string[] = [];
+    for (const { name, type, field = '' } of view.columns ?? []) {
+      const value = (await this.#has(field)) ? `source.${sqlName(field)}` : 'null';
+      columns.push(`${value}::${SQL_TYPES[type]} as ${name}`);
+    }
     const from = source ? `from ${source} as source` : 'where false';
     await this.#session.rows(
-      `create temp view ${sqlName(view.name)} as select ${columns?.join(', ') ?? '*'} ${from}`,
+      `create temp view ${sqlName(view.name)} as select ${columns.join(', ') || '*'} ${from}`,
     );
     this.#view = view;
   }

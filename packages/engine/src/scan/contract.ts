@@ -16,6 +16,11 @@ export interface Scanner {
 export interface ScanRequest {
   /** Top-level columns, in the order wanted. Without it, all but tripline's own: see `pickColumns`. */
   readonly select?: readonly string[];
+  /**
+   * In place of `select`, for a query: words that may name columns, in any case. The plan has at least those that they
+   * name, tripline's own too, and with `needsAll` the usual ones as well.
+   */
+  readonly mentions?: { readonly names: readonly string[]; readonly needsAll: boolean };
   /** A filter in the store's own language. */
   readonly where?: string;
   /** The rows go to JSON Lines, so a store of documents may plan no columns and yield `LinesBatch`es. */

@@ -1,4 +1,5 @@
 import { UsageError } from '@tripline/core';
+import type { ScanRequest } from './contract.ts';
 
 const MAX_NAMES_SHOWN = 40;
 
@@ -7,7 +8,14 @@ export function pickColumns<Column extends { readonly name: string }>(
   columns: readonly Column[],
   select: readonly string[] | undefined,
   ownNames: readonly string[],
+  mentions?: ScanRequest['mentions'],
 ): Column[] {
+  if (mentions) {
+    const words = new Set(mentions.names.map((name) => name.toLowerCase()));
+    return columns.filter(
+      ({ name }) => words.has(name.toLowerCase()) || (mentions.needsAll && !ownNames.includes(name)),
+    );
+  }
   if (!select) return columns.filter(({ name }) => !ownNames.includes(name));
   return [...new Set(select)].map((wanted) => {
     const found = columns.find(({ name }) => name === wanted);

@@ -1,4 +1,5 @@
 import { containsKind, type DataType, type NamedType } from '@tripline/core';
+import type { ScanRequest } from '@tripline/engine';
 import { FieldShape, KIND } from './field-shape.ts';
 import { refuseTooManyColumns } from './field-splitter.ts';
 import { fieldType, maxStructFields } from './field-type.ts';
@@ -48,6 +49,14 @@ export class CollectionSchema {
       warnings,
       plainJson: [...types].filter(([, type]) => containsKind(type, ['json'])).map(([name]) => name),
     };
+  }
+
+  /** The fields for a query. Words that no document has as a field are its aliases and the like. */
+  found({ names, needsAll }: NonNullable<ScanRequest['mentions']>): string[] {
+    const words = new Set(names.map((name) => name.toLowerCase()));
+    const usual = new Set(needsAll ? this.#names() : []);
+    const all = new Set([...this.#shapes.keys(), ...this.#ledger.types.keys()]);
+    return [...all].filter((name) => usual.has(name) || words.has(name.toLowerCase()));
   }
 
   /** With no document, they are the ledger's. `_id` stays if nothing else would. */

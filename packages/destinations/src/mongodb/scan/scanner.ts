@@ -34,6 +34,7 @@ interface Reading {
   readonly facts: CollectionFacts;
   readonly ledger: LedgerFacts;
   readonly select?: readonly string[];
+  readonly mentions?: ScanRequest['mentions'];
   readonly where?: Document;
   /** Every document, in the collection's order. */
   readonly everything: Query;
@@ -75,7 +76,6 @@ class MongoScanner implements Scanner {
     const filter =
       request.where === undefined ? none : (await import('./parse-filter.ts')).parseFilter(request.where);
     const where = request.where === undefined ? undefined : orderedDocument(filter);
-    const select = request.select && [...new Set(request.select)];
     const facts = await source.describe();
     const count = (): Promise<number> => source.db.collection(source.name).estimatedDocumentCount();
     const [ledger, usesIndex, estimatedRows] = await Promise.all([
@@ -84,8 +84,13 @@ class MongoScanner implements Scanner {
       facts.isReadById ? source.guard(count) : undefined,
     ]);
     const everything: Query = { filter: none, isRouted: facts.isRouted, ...(facts.isReadById && BY_ID) };
+    const { mentions } = request;
+    const select =
+      mentions && !mentions.needsAll
+        ? await this.#mentioned(mentions.names, everything, ledger)
+        : request.select && [...new Set(request.select)];
     const query = { ...everything, filter, fields: select, ...(usesIndex && { hint: undefined }) };
-    return { facts, ledger, select, where, everything, query, estimatedRows };
+    return { facts, ledger, select, mentions, where, everything, query, estimatedRows };
   }
 
   /** A login that may not read the ledger gets the collection as anyone's. */
@@ -118,7 +123,7 @@ class MongoScanner implements Scanner {
   }
 
   async #planColumns(reading: Reading, pool: ScanPool): Promise<ScanPlan> {
-    const { select, facts, ledger, where } = reading;
+    const { select, mentions, facts, ledger, where } = reading;
     const schema = new CollectionSchema(ledger);
     const survey = async (queries: readonly Query[], bytes: number): Promise<SpooledRows[]> => {
       const steps: SurveyStep[] = [];
@@ -145,7 +150,7 @@ class MongoScanner implements Scanner {
     };
 
     await sweepStaging(this.#stagingDir);
-    await this.#refuseUnknown(select ?? [], reading);
+    if (!mentions) await this.#refuseUnknown(select ?? [], reading);
     const queries = await this.#split(reading, pool.concurrency);
     // A view's size is unknown, so it goes to a thread.
     const spooled = await survey(queries, (reading.estimatedRows ?? Infinity) * DOCUMENT_BYTES);
@@ -154,7 +159,7 @@ class MongoScanner implements Scanner {
     if (where && spooled.length === 0)
       await survey([{ ...reading.everything, fields: select, limit: SHOWN_DOCUMENTS }], 0);
 
-    const { columns, warnings, plainJson } = schema.settle(select);
+    const { columns, warnings, plainJson } = schema.settle(mentions ? schema.found(mentions) : select);
     const ranges = spooled.map((rows): ColumnsRange => ({
       reader: 'mongodb-columns',
       bytes: rows.length,
@@ -181,14 +186,26 @@ class MongoScanner implements Scanner {
     }));
   }
 
+  async #firstNames(everything: Query, ledger: LedgerFacts): Promise<Set<string>> {
+    const names = new Set(ledger.types.keys());
+    for await (const { bytes, starts } of this.#source.batches({ ...everything, limit: SHOWN_DOCUMENTS }))
+      for (const start of starts)
+        for (const at of elementsOf(bytes, start)) names.add(elementName(bytes, at));
+    return names;
+  }
+
+  /** A projection minds case, so it gets the words as they are, and as the first documents spell them. */
+  async #mentioned(words: readonly string[], everything: Query, ledger: LedgerFacts): Promise<string[]> {
+    const wanted = new Set(words.map((word) => word.toLowerCase()));
+    const known = [...(await this.#firstNames(everything, ledger))];
+    return [...new Set([...known.filter((name) => wanted.has(name.toLowerCase())), ...words])];
+  }
+
   /** A name is known if the ledger or any document has it, whether or not that document matches the filter. */
   async #refuseUnknown(select: readonly string[], { everything, ledger }: Reading): Promise<void> {
     for (const wanted of select) {
       if (ledger.types.has(wanted) || (await this.#source.hasField(wanted, everything.hint))) continue;
-      const names = new Set(ledger.types.keys());
-      for await (const { bytes, starts } of this.#source.batches({ ...everything, limit: SHOWN_DOCUMENTS }))
-        for (const start of starts)
-          for (const at of elementsOf(bytes, start)) names.add(elementName(bytes, at));
+      const names = await this.#firstNames(everything, ledger);
       // Nothing shows which fields an empty collection would have.
       if (names.size === 0 || wanted === '_id') continue;
       throw new UsageError(

@@ -62,13 +62,22 @@ export class PostgresScanner implements Scanner {
     return locked;
   }
 
-  async #planIn(client: Client, relation: Relation, { select: wanted, where }: ScanRequest): Promise<ScanPlan> {
-    const picked = pickColumns(await readColumns(client, relation), wanted, [LOAD_COLUMN]);
+  async #planIn(
+    client: Client,
+    relation: Relation,
+    { select: wanted, where, mentions }: ScanRequest,
+  ): Promise<ScanPlan> {
+    const picked = pickColumns(await readColumns(client, relation), wanted, [LOAD_COLUMN], mentions);
     const hidden = picked.filter(({ isReadable }) => !isReadable).map(({ name }) => `"${name}"`);
     const unreadable = `This user may not read ${hidden.join(', ')} in ${this.address}`;
-    if (wanted && hidden.length > 0) throw new TriplineError(`${unreadable}. Grant SELECT on that, or leave it out.`);
+    if (wanted && hidden.length > 0)
+      throw new TriplineError(`${unreadable}. Grant SELECT on that, or leave it out.`);
     const from = await filteredSource(client, relation, where);
-    const columns = await planColumns(client, picked.filter(({ isReadable }) => isReadable), from);
+    const columns = await planColumns(
+      client,
+      picked.filter(({ isReadable }) => isReadable),
+      from,
+    );
     const list = `SELECT ${columns.map(({ sql }) => sql).join(', ')}`;
     const heaps = await readHeaps(client, relation);
     const isWhole = where === undefined && heaps.length > 0;
@@ -86,14 +95,20 @@ export class PostgresScanner implements Scanner {
     if (pages.length < 2 || (await isPooled(client)))
       return { ...plan, ranges: this.#copy(client, [`${list} ${from}`]) };
 
-    const [{ snapshot }] = await select<{ snapshot: string }>(client, 'SELECT pg_export_snapshot() AS snapshot');
+    const [{ snapshot }] = await select<{ snapshot: string }>(
+      client,
+      'SELECT pg_export_snapshot() AS snapshot',
+    );
     const { address } = this.#connection;
     const ranges = pages.map(({ sources, bytes }): QueriedRange => {
       const queries = sources.map((source) => `${list} ${source}`);
       return { reader: 'postgres', bytes, address, snapshot, queries };
     });
     const resume = (done: number): AsyncGenerator<CopiedRange> =>
-      this.#copy(client, ranges.slice(done).flatMap(({ queries }) => queries));
+      this.#copy(
+        client,
+        ranges.slice(done).flatMap(({ queries }) => queries),
+      );
     return { ...plan, ranges, resume };
   }
 
@@ -105,7 +120,8 @@ export class PostgresScanner implements Scanner {
         for await (const piece of copyOut(client, query)) {
           pieces.push(piece);
           // A piece goes to its thread with all of its buffer.
-          if (pieces.length * PIECE_BYTES < RANGE_DISK_BYTES && (bytes += piece.length) < RANGE_DISK_BYTES) continue;
+          if (pieces.length * PIECE_BYTES < RANGE_DISK_BYTES && (bytes += piece.length) < RANGE_DISK_BYTES)
+            continue;
           yield { reader: 'postgres', bytes: RANGE_DISK_BYTES, pieces };
           [pieces, bytes] = [[], 0];
         }
