@@ -15,7 +15,11 @@ import { keptIf, resolveTarget, type Target } from './target.ts';
 export type Purpose = 'rows' | 'ledger' | 'unload';
 
 async function tablesAt(address: string, tables: KnownTable[], options: ReadOptions): Promise<KnownTable[]> {
-  const settings = { ...resolveCommandSettings(options), outageMs: resolveOutageMs(options), clustered: true };
+  const settings = {
+    ...resolveCommandSettings(options),
+    outageMs: resolveOutageMs(options),
+    clustered: true,
+  };
   const store = await createStore(DESTINATIONS, address, options.from ? '--from' : '--to', settings);
   try {
     return tables.filter((table) => {
@@ -27,7 +31,12 @@ async function tablesAt(address: string, tables: KnownTable[], options: ReadOpti
   }
 }
 
-async function targetOf(known: KnownTable, options: ReadOptions, purpose: Purpose, emit: Emit): Promise<Target> {
+async function targetOf(
+  known: KnownTable,
+  options: ReadOptions,
+  purpose: Purpose,
+  emit: Emit,
+): Promise<Target> {
   const { name, pipeline, layer } = known;
   const to = options.to ?? known.address;
   const isBuiltIn = !known.isOwnPipeline && PIPELINE_NAMES.includes(pipeline);
@@ -35,7 +44,9 @@ async function targetOf(known: KnownTable, options: ReadOptions, purpose: Purpos
     ? { table: known.prefix, lake: options.lake ?? known.lake, to: layer === 'warehouse' ? to : undefined }
     : { table: name, to };
   const own = isBuiltIn && aroundTable(await resolveTarget({ ...options, pipeline, ...asRun }, emit), known);
-  if (purpose === 'unload' && known.unloadsByPipeline && (!own || known.isAuxiliary || layer === 'bronze'))
+  // The history does not tell a built-in from a user's pipeline that extends it.
+  const isSure = own && !known.isFromHistory && !known.isAuxiliary && layer !== 'bronze';
+  if (purpose === 'unload' && known.unloadsByPipeline && !isSure)
     throw new UsageError(
       `${name} is filled by the pipeline ${pipeline}, which has to take part in an unload. Name the pipeline or its module instead.`,
     );
@@ -45,10 +56,16 @@ async function targetOf(known: KnownTable, options: ReadOptions, purpose: Purpos
 }
 
 /** Opens a table at the address that the data folder remembers, which has no password. */
-async function recall(known: KnownTable, options: ReadOptions, purpose: Purpose, emit: Emit): Promise<Target> {
+async function recall(
+  known: KnownTable,
+  options: ReadOptions,
+  purpose: Purpose,
+  emit: Emit,
+): Promise<Target> {
   const { name, kind, address, where, lacks } = known;
   const advice = `${name} is in ${where}. The data folder keeps no ${lacks ?? 'password'}, so give the whole address with --from.`;
-  if (lacks && !DESTINATIONS.find((type) => type.name === kind)?.findsLogin?.(known)) throw new UsageError(advice);
+  if (lacks && !DESTINATIONS.find((type) => type.name === kind)?.findsLogin?.(known))
+    throw new UsageError(advice);
   const target = await targetOf(known, { ...options, to: undefined }, purpose, emit);
   if (!DESTINATIONS.some((type) => type.isSharedServer?.(address))) return target;
   return keptIf(target, () =>
@@ -60,11 +77,17 @@ async function recall(known: KnownTable, options: ReadOptions, purpose: Purpose,
 }
 
 /** The target for a word that names no pipeline. `options.to` is the address that the user gave, by either flag. */
-export async function findTable(word: string, options: ReadOptions, purpose: Purpose, emit: Emit): Promise<Target> {
+export async function findTable(
+  word: string,
+  options: ReadOptions,
+  purpose: Purpose,
+  emit: Emit,
+): Promise<Target> {
   const { to, isToInherited } = options;
   const all = await knownTables(resolveCommandSettings(options).dataDir);
   const named = tablesNamed(all, word);
-  const there = to === undefined || named.length === 0 ? undefined : soleTable(await tablesAt(to, named, options));
+  const there =
+    to === undefined || named.length === 0 ? undefined : soleTable(await tablesAt(to, named, options));
   if (there) return targetOf(there, options, purpose, emit);
 
   // TRIPLINE_TO says where loads go, and may have been set since this table's. An unload takes no such guess.
@@ -72,7 +95,9 @@ export async function findTable(word: string, options: ReadOptions, purpose: Pur
   if (known) {
     const target = await recall(known, options, purpose, emit);
     if (to !== undefined)
-      sourceContext(target).info(`Reading ${word} in ${known.where}, where it was loaded, and not at TRIPLINE_TO.`);
+      sourceContext(target).info(
+        `Reading ${word} in ${known.where}, where it was loaded, and not at TRIPLINE_TO.`,
+      );
     return target;
   }
 
@@ -84,7 +109,8 @@ export async function findTable(word: string, options: ReadOptions, purpose: Pur
   const target = await resolveTarget({ ...options, pipeline: 'copy', table: word }, emit);
   return keptIf(target, async () => {
     // A user who may read only the table has no right to the ledger. The scanner says if a server has no such table.
-    const exists = purpose === 'rows' && to !== undefined ? await holdsFiles(target.main) : await hasLedger(target);
+    const exists =
+      purpose === 'rows' && to !== undefined ? await holdsFiles(target.main) : await hasLedger(target);
     if (exists === false) throw unknown;
   });
 }
