@@ -18,8 +18,9 @@ import {
 } from 'mongodb';
 import { AWKWARD_VALUES, generatedDocuments } from './support/extended-json.ts';
 import { mongoTool, withMongoTools } from './support/mongo-tools.ts';
+import { startMongod } from './support/mongod.ts';
 import { openScan, scanLines, scanValues } from './support/mongodb-scan.ts';
-import { sandbox } from './support/sandbox.ts';
+import { Sandbox, sandbox } from './support/sandbox.ts';
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 const dec = (text) => Decimal128.fromString(text);
@@ -293,6 +294,33 @@ test("tripline's _id is left out, and any other stays", async () => {
   expect(await scanLines(box, 'copy')).toBe(exported);
   await box.tripline('load b.jsonl --table keyed --key k');
   expect(await scanLines(box, 'keyed')).toBe(exported);
+});
+
+test('a user who may only read gets the rows, and nothing is written', async () => {
+  const server = await startMongod({ auth: true });
+  const box = new Sandbox(server.uri);
+  try {
+    await box.collection('t').insertMany(range(41_000).map((_id) => ({ _id })) as never);
+    const privileges = [{ resource: { db: box.database, collection: 't' }, actions: ['find'] }];
+    await box.db.command({ createRole: 'finder', privileges, roles: [] });
+    const login = async (role) => {
+      await box.db.command({ createUser: role, pwd: 'secret', roles: [role] });
+      return `mongodb://${role}:secret@127.0.0.1:${server.port}/${box.database}`;
+    };
+    const [reader, finder] = [await login('read'), await login('finder')];
+    for (const uri of [reader, finder])
+      expect(await scanValues(box, 't', { where: '{"$expr": {"$lt": ["$_id", 2]}}' }, uri)).toEqual({
+        _id: ['0', '1'],
+      });
+    expect((await scanValues(box, 't', {}, reader))._id).toEqual(range(41_000).map(String));
+    expect((await box.db.listCollections().toArray()).map(({ name }) => name)).toEqual(['t']);
+    await expect(openScan(box, 't', {}, reader.replace(/\/(\w+)$/, '/other?authSource=$1'))).rejects.toThrow(
+      /read role|no collection/,
+    );
+  } finally {
+    await box.dispose();
+    await server.stop();
+  }
 });
 
 test('the cursor for mongos gives the same documents', async () => {

@@ -206,6 +206,7 @@ async function planLoad(
           ? JSON.stringify(binding.table.passthrough)
           : undefined,
       hasDocuments: binding.table.documents && true,
+      hasIds: binding.table.documents?.known.includes('_id') || undefined,
       readings: bound.readings,
       mode,
       generation: job.ledger.table.generation,

@@ -53,6 +53,8 @@ export interface PendingLoad extends LoadRange {
   readonly schema?: string;
   /** Its rows are whole documents, so the table may have fields that no `schema` names. */
   readonly hasDocuments?: boolean;
+  /** Its documents bring their own `_id`, which an export therefore keeps. */
+  readonly hasIds?: boolean;
   /** How its dates and numbers were read, as JSON: pairs of a column's normalised name and a `Precedent`. */
   readonly readings?: string;
   /** The ids of the loads that die when this one commits. */

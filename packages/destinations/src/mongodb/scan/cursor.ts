@@ -35,6 +35,16 @@ function findOptions({ fields, hint, limit }: Query): Document {
   return { ...(projection && { projection }), ...(hint && { hint }), ...(limit && { limit }) };
 }
 
+const filler: unknown[][] = [];
+
+/**
+ * The driver leaves each reply's buffers as garbage outside V8's heap. A scan makes almost no objects, so only full
+ * collections would free them. Making as many bytes of short-lived arrays brings on the minor ones, which cost far less.
+ */
+function promptMinorCollection(bytes: number): void {
+  for (let made = 0; made < bytes; made += 8 * 8192) filler[0] = new Array<unknown>(8192);
+}
+
 function readCursor(bytes: Uint8Array): { id: Long; batch: DocumentBatch } {
   let id = Long.ZERO;
   const starts: number[] = [];
@@ -68,6 +78,7 @@ async function* commandBatches(db: Db, name: string, query: Query): AsyncGenerat
         await setImmediate();
       }
       yield batch;
+      promptMinorCollection(batch.bytes.length);
       if (id.isZero()) return;
     }
   } finally {

@@ -118,6 +118,16 @@ export class FieldShape implements Shape {
     }
   }
 
+  /** Adds values that lie end to end. A tag of 0 stands for none. */
+  addAll(tags: Uint8Array, from: ByteViews): void {
+    for (let row = 0, at = 0; row < tags.length;) {
+      const first = row;
+      const tag = tags[row];
+      while (row < tags.length && tags[row] === tag) row++;
+      if (tag !== 0) at = this.#addRun(from, tag, at, row - first);
+    }
+  }
+
   absorb(other: Shape): this {
     this.kinds |= other.kinds;
     this.traits |= other.traits;
@@ -129,6 +139,37 @@ export class FieldShape implements Shape {
     if (other.entry) this.#asMap().absorb(other.entry);
     for (const [name, shape] of other.fields) this.#field(name).absorb(shape);
     return this;
+  }
+
+  /** Adds values with one tag, and returns where they end. Numbers have loops of their own. */
+  #addRun(from: ByteViews, tag: number, start: number, count: number): number {
+    const { bytes, view } = from;
+    if (
+      tag === BSON_TAG.int32 ||
+      tag === BSON_TAG.int64 ||
+      (tag === BSON_TAG.date && this.traits & TRAIT.notMidnight)
+    ) {
+      const width = tag === BSON_TAG.int32 ? 4 : 8;
+      let { min, max } = this;
+      for (let at = start; at < start + width * count; at += width) {
+        const value = width === 4 ? view.getInt32(at, true) : int64At(view, at);
+        if (value < min) min = value;
+        if (value > max) max = value;
+      }
+      [this.min, this.max] = [min, max];
+      this.add(from, tag, start);
+      return start + width * count;
+    }
+    if (tag === BSON_TAG.double) {
+      const end = start + 8 * count;
+      let at = start;
+      while (at < end - 8 && fitsFloat32(view.getFloat64(at, true))) at += 8;
+      this.add(from, tag, at);
+      return end;
+    }
+    let at = start;
+    for (let i = 0; i < count; i++, at = valueEnd(bytes, tag, at)) this.add(from, tag, at);
+    return at;
   }
 
   #child(): FieldShape {
@@ -157,7 +198,7 @@ export class FieldShape implements Shape {
 
   #addDouble(value: number): void {
     this.kinds |= KIND.double;
-    if (Math.fround(value) !== value && !Number.isNaN(value)) this.traits |= TRAIT.notFloat32;
+    if (!fitsFloat32(value)) this.traits |= TRAIT.notFloat32;
   }
 
   #addWhole(kind: number, value: number): void {
@@ -209,6 +250,10 @@ export class FieldShape implements Shape {
     for (; bytes[at] !== 0; at = elementEnd(bytes, at))
       this.entry?.add(from, bytes[at], valueStart(bytes, at));
   }
+}
+
+function fitsFloat32(value: number): boolean {
+  return Math.fround(value) === value || Number.isNaN(value);
 }
 
 function plainKind({ bytes, view }: ByteViews, tag: number, at: number): number {

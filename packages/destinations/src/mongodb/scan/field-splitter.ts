@@ -1,7 +1,8 @@
-import { TriplineError, copyWords, viewsOf, type ByteViews } from '@tripline/core';
-import { BSON_TAG, valueEnd } from '@tripline/core/bson';
+import { TriplineError, viewsOf, type ByteViews } from '@tripline/core';
+import { valueEnd } from '@tripline/core/bson';
 import type { DocumentBatch } from './cursor.ts';
 import { FieldIndex } from './field-index.ts';
+import { FieldValues, OVERREAD_BYTES } from './field-values.ts';
 
 /** One top-level field of some documents. No type has been chosen yet, so it holds any value whole. */
 export interface RawColumn {
@@ -18,6 +19,10 @@ const MAX_ROWS = 1 << 17;
 /** Each cell takes memory as a column, even where its document lacks the field. */
 const MAX_CELLS = 4 << 20;
 const MAX_VALUE_BYTES = 20 << 20;
+/** So many documents stay in the CPU's cache while each field is taken from them. */
+const BLOCK_ROWS = 256;
+/** A block tries every field on every document, which does not pay where there are very many. */
+const MAX_BLOCK_FIELDS = 300;
 
 export function refuseTooManyColumns(count: number): void {
   if (count <= MAX_COLUMNS) return;
@@ -26,41 +31,25 @@ export function refuseTooManyColumns(count: number): void {
   );
 }
 
-class FieldValues implements ByteViews {
-  tags = new Uint8Array(0);
-  bytes = new Uint8Array(0);
-  view = new DataView(this.bytes.buffer);
-  end = 0;
-
-  growTags(rows: number): void {
-    const tags = new Uint8Array(Math.min(rows * 2, MAX_ROWS));
-    tags.set(this.tags);
-    this.tags = tags;
-  }
-
-  growValues(more: number): void {
-    const bytes = new Uint8Array(Math.max(this.end + more, this.bytes.length * 2));
-    bytes.set(this.bytes.subarray(0, this.end));
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
-  }
-}
-
 /** Takes documents apart into their top-level fields, which drops the names from every row. */
 export class FieldSplitter {
   rows = 0;
-  readonly #index: FieldIndex;
-  readonly #isSelection: boolean;
-  /** As the index numbers them. Null for a field that is not wanted. */
-  readonly #fields: (FieldValues | null)[];
-  #columns: number;
+  readonly #index = new FieldIndex();
+  readonly #select?: ReadonlySet<string>;
+  /** As the index numbers them. */
+  readonly #fields: FieldValues[] = [];
+  /** The same, in the order in which documents have them. */
+  readonly #order: FieldValues[] = [];
+  readonly #elements = new Int32Array(BLOCK_ROWS);
+  #columns = 0;
+  #longestName = 0;
   #valueBytes = 0;
+  /** How many documents go one by one before a block is tried again, and how many will after the next failure. */
+  #singles = 1;
+  #backOff = BLOCK_ROWS;
 
   constructor(select: readonly string[] | undefined) {
-    this.#index = new FieldIndex(select);
-    this.#isSelection = select !== undefined;
-    this.#fields = this.#index.names.map(() => new FieldValues());
-    this.#columns = this.#fields.length;
+    this.#select = select && new Set(select);
   }
 
   get isFull(): boolean {
@@ -73,65 +62,82 @@ export class FieldSplitter {
   add({ bytes, starts }: DocumentBatch, first: number): number {
     const from = viewsOf(bytes);
     let next = first;
-    while (next < starts.length && !this.isFull) this.#addDocument(from, starts[next++]);
+    while (next < starts.length && !this.isFull) {
+      let count =
+        this.#singles > 0 ? 0 : Math.min(BLOCK_ROWS, starts.length - 1 - next, MAX_ROWS - this.rows);
+      // A block reads past its last document.
+      while (count > 0 && starts[next + count] + this.#longestName + OVERREAD_BYTES > bytes.length) count--;
+      if (count > 0 && this.#addBlock(from, starts.subarray(next, next + count))) next += count;
+      else {
+        this.#addDocument(from, starts[next++]);
+        this.#singles--;
+      }
+    }
     return next;
   }
 
   /** The fields that any row has. They are valid until `clear`. */
   columns(): RawColumn[] {
     return this.#fields.flatMap((field, index) => {
-      if (!field) return [];
-      if (field.tags.length < this.rows) field.growTags(this.rows);
+      if (!field.isWanted) return [];
+      field.reserveRows(this.rows);
       const [tags, values] = [field.tags.subarray(0, this.rows), field.bytes.subarray(0, field.end)];
       return field.end > 0 || tags.some(Boolean) ? { name: this.#index.names[index], tags, values } : [];
     });
   }
 
   clear(): void {
-    for (const field of this.#fields) {
-      if (!field) continue;
-      // Fields that were each large at another time must not all stay so.
-      if (field.end < field.bytes.length / 8) Object.assign(field, new FieldValues());
-      field.tags.fill(0);
-      field.end = 0;
-    }
+    for (const field of this.#fields) field.clear();
     this.rows = this.#valueBytes = 0;
   }
 
+  /** Takes documents a field at a time. False, with nothing added, if one has a new field or another order. */
+  #addBlock(from: ByteViews, starts: Int32Array): boolean {
+    const [order, elements, count] = [this.#order, this.#elements, starts.length];
+    if (order.length > MAX_BLOCK_FIELDS) return false;
+    const ends = order.map(({ end }) => end);
+    for (let i = 0; i < count; i++) elements[i] = starts[i] + 4;
+    for (const field of order) field.takeBlock(from, elements, count, this.rows);
+    let finished = 0;
+    while (finished < count && from.bytes[elements[finished]] === 0) finished++;
+    if (finished < count) {
+      order.forEach((field, i) => field.truncate(this.rows, ends[i]));
+      this.#singles = this.#backOff;
+      this.#backOff *= 2;
+      return false;
+    }
+    this.#backOff = BLOCK_ROWS;
+    this.#valueBytes = order.reduce((sum, { end }) => sum + end, 0);
+    this.rows += count;
+    return true;
+  }
+
   #addDocument(from: ByteViews, start: number): void {
-    const { bytes, view } = from;
+    const { bytes } = from;
     const index = this.#index;
-    const fields = this.#fields;
     const row = this.rows++;
-    let valueBytes = 0;
+    let field: FieldValues | undefined;
     index.beginDocument();
     for (let at = start + 4, tag = bytes[at]; tag !== 0; tag = bytes[at]) {
       const found = index.find(from, at);
-      const { value } = index;
-      const isLong = tag === BSON_TAG.double || tag === BSON_TAG.int64 || tag === BSON_TAG.date;
-      at = isLong ? value + 8 : valueEnd(bytes, tag, value);
-      const field = found < fields.length ? fields[found] : this.#addField();
-      if (field === null) continue;
-      if (row >= field.tags.length) field.growTags(row + 1);
+      at = valueEnd(bytes, tag, index.value);
+      field = found < this.#fields.length ? this.#fields[found] : this.#addField(index.names[found], field);
+      if (!field.isWanted) continue;
+      field.reserveRows(row + 1);
       if (field.tags[row] !== 0) throw repeatedField(index.names[found]);
       field.tags[row] = tag;
-      const { end } = field;
-      const length = at - value;
-      if (end + length + 4 > field.bytes.length) field.growValues(length + 4);
-      if (isLong) {
-        field.view.setInt32(end, view.getInt32(value, true), true);
-        field.view.setInt32(end + 4, view.getInt32(value + 4, true), true);
-      } else copyWords(from, value, length, field, end);
-      field.end = end + length;
-      valueBytes += length;
+      field.append(from, index.value, at);
+      this.#valueBytes += at - index.value;
     }
-    this.#valueBytes += valueBytes;
   }
 
-  #addField(): FieldValues | null {
-    const field = this.#isSelection ? null : new FieldValues();
-    if (field) refuseTooManyColumns(++this.#columns);
+  #addField(name: string, previous: FieldValues | undefined): FieldValues {
+    const field = new FieldValues(name, this.#select?.has(name) ?? true);
+    if (field.isWanted) refuseTooManyColumns(++this.#columns);
     this.#fields.push(field);
+    if (this.#order.length <= MAX_BLOCK_FIELDS)
+      this.#order.splice(previous ? this.#order.indexOf(previous) + 1 : 0, 0, field);
+    this.#longestName = Math.max(this.#longestName, field.nameBytes);
     return field;
   }
 }

@@ -87,7 +87,8 @@ export class JsonOutput {
     if (value < 0 || Object.is(value, -0)) this.byte(MINUS);
     this.integer((scaled / 1e4) | 0);
     this.byte(POINT);
-    let [fraction, digits] = [scaled % 1e4, 4];
+    let fraction = scaled % 1e4;
+    let digits = 4;
     for (; digits > 1 && fraction % 10 === 0; digits--) fraction = (fraction / 10) | 0;
     this.#digits(fraction, digits);
   }

@@ -21,7 +21,8 @@ export function ledgerFacts(entries: readonly LedgerEntry[]): LedgerFacts {
       types.set(name, widerType(types.get(name) ?? type, type) ?? type);
   }
   const about = entries.find((entry) => entry.about)?.about;
-  const filesHaveIds = types.has('_id') || about?.key?.includes('_id') === true;
+  const filesHaveIds =
+    types.has('_id') || loads.some(({ hasIds }) => hasIds) || about?.key?.includes('_id') === true;
   const dead = entries.flatMap((entry) => entry.dead);
   return {
     types,

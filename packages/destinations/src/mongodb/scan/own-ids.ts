@@ -25,7 +25,8 @@ export class OwnIds {
 
   has({ bytes, view }: ByteViews, tag: number, at: number): boolean {
     if (tag !== BSON_TAG.objectId) return false;
-    const [last, row] = [this.#last, at + LOAD_ID_BYTES];
+    const last = this.#last;
+    const row = at + LOAD_ID_BYTES;
     if (this.#isMerged) {
       // A millisecond, and a row number below 2^24. One writer in 33,000 makes such ObjectIds by chance.
       const millisecond = view.getUint16(at + 4) >> 6;

@@ -32,16 +32,6 @@ export interface Survey {
 /** A step with less than this returns its rows. */
 const MAX_HELD_BYTES = 64 << 10;
 
-function addValues(shape: FieldShape, { tags, values }: RawColumn): void {
-  const from = viewsOf(values);
-  for (let row = 0, at = 0; row < tags.length; row++) {
-    const tag = tags[row];
-    if (tag === 0) continue;
-    shape.add(from, tag, at);
-    at = valueEnd(from.bytes, tag, at);
-  }
-}
-
 function hasOtherId(ownIds: OwnIds, { tags, values }: RawColumn): boolean {
   const from = viewsOf(values);
   for (let row = 0, at = 0; row < tags.length; at = valueEnd(from.bytes, tags[row++], at))
@@ -68,7 +58,7 @@ export async function surveyDocuments(step: SurveyStep, thread: ScanThread): Pro
     for (const column of columns) {
       const shape = shapes.get(column.name) ?? FieldShape.ofColumn(step.maxStructFields);
       shapes.set(column.name, shape);
-      addValues(shape, column);
+      shape.addAll(column.tags, viewsOf(column.values));
       if (column.name === '_id') hasOtherIds ||= hasOtherId(ownIds, column);
     }
     const { rows } = splitter;
