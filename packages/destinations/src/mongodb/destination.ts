@@ -9,7 +9,7 @@ import { MongoLeases } from './lease-store.ts';
 import { MongoLedgerStore } from './ledger-store.ts';
 import { MongoLoadWriter, type MongoLoadHandle } from './load-writer.ts';
 import { findLoadsWithRows } from './many-loads.ts';
-import { MongoMerges } from './merge/writer.ts';
+import { MongoMerges } from './merge/merges.ts';
 import { MongoReplacements } from './replacement.ts';
 import { StagingCollections } from './staging-collections.ts';
 import { findUnknownRows } from './unknown-rows.ts';

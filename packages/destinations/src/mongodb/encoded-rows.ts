@@ -12,6 +12,7 @@ import {
 } from '@tripline/core/bson';
 import { BSON } from 'mongodb';
 import { TAG } from './bson-output.ts';
+import { Copier } from './copier.ts';
 import { DOCUMENT_HEAD_BYTES, ID_OFFSET, LOAD_ID_BYTES, MERGED_BIT } from './ids.ts';
 
 const ROW_OFFSET = ID_OFFSET + LOAD_ID_BYTES;
@@ -60,67 +61,8 @@ function sizeOf({ bytes, starts }: Rows): number {
   return starts.reduce((sum, start) => sum + bytes.readInt32LE(start), 0);
 }
 
-/** A loop copies this many bytes in less time than a call of `copy` takes. */
-const SHORT_BYTES = 256;
-/** The same for `copyWithin`, which makes no view. */
+/** A loop moves this many bytes in less time than a call of `copyWithin` takes. */
 const SHORT_MOVE_BYTES = 32;
-
-/** Appends ranges of one buffer to another, with one copy for ranges that touch. */
-class Copier {
-  readonly #from: Buffer;
-  readonly #to: Buffer;
-  #start = 0;
-  #end = 0;
-  #written = 0;
-
-  constructor(from: Buffer, room: number) {
-    this.#from = from;
-    this.#to = Buffer.allocUnsafe(room);
-  }
-
-  add(start: number, end: number): void {
-    if (start !== this.#end) {
-      this.#flush();
-      this.#start = start;
-    }
-    this.#end = end;
-  }
-
-  /** Begins an element of an array. */
-  addHead(tag: number, index: number): void {
-    this.#flush();
-    this.#to[this.#written++] = tag;
-    const digits = String(index);
-    for (let i = 0; i < digits.length; i++) this.#to[this.#written++] = digits.charCodeAt(i);
-    this.#to[this.#written++] = 0;
-  }
-
-  /** Begins a document or an array, and returns what `close` needs. */
-  open(): number {
-    this.#flush();
-    return (this.#written += 4) - 4;
-  }
-
-  close(opened: number): void {
-    this.#flush();
-    this.#to[this.#written++] = 0;
-    this.#to.writeInt32LE(this.#written - opened, opened);
-  }
-
-  finish(): Buffer {
-    this.#flush();
-    return this.#to.subarray(0, this.#written);
-  }
-
-  #flush(): void {
-    const [from, to, end] = [this.#from, this.#to, this.#end];
-    let [at, written] = [this.#start, this.#written];
-    if (end - at > SHORT_BYTES) written += from.copy(to, written, at, end);
-    else while (at < end) to[written++] = from[at++];
-    this.#written = written;
-    this.#start = end;
-  }
-}
 
 /** Finds a column's element in the row at `start`. -1 where a whole document lacks the field. */
 type ElementFinder = (bytes: Buffer, start: number) => number;

@@ -1,18 +1,34 @@
 import { IsoTime, VALUE_KINDS } from '@tripline/core';
+import { base64Bytes, uuidBytes } from './binary-text.ts';
 import type { Tape } from './tape.ts';
-import { DOLLAR, LETTER_F, LETTER_N, LETTER_T, OPEN_LIST, OPEN_OBJECT, POINT, QUOTE, hexDigit, isDigit, skipNumber } from './tokens.ts';
+import {
+  DOLLAR,
+  LETTER_F,
+  LETTER_N,
+  LETTER_T,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  POINT,
+  QUOTE,
+  hexDigit,
+  isDigit,
+  skipNumber,
+} from './tokens.ts';
 
 /** How a number is declared. A plain one is not. */
 export type NumberForm = 'plain' | 'int32' | 'int64' | 'double' | 'decimal';
 
 const { boolean, number, string, objectId, date, binary, uuid, object, list, other } = VALUE_KINDS;
-const [OID, DATE, LONG, INT, DOUBLE, DECIMAL] = ['oid', 'date', 'numberLong', 'numberInt', 'numberDouble', 'numberDecimal'].map(
-  (name) => new Uint8Array(Buffer.from(`"$${name}"`)),
-);
+const [OID, DATE, LONG, INT, DOUBLE, DECIMAL] = [
+  'oid',
+  'date',
+  'numberLong',
+  'numberInt',
+  'numberDouble',
+  'numberDecimal',
+].map((name) => new Uint8Array(Buffer.from(`"$${name}"`)));
 /** JavaScript's dates end here, and so many milliseconds still fit 64 bits as microseconds. */
 const MAX_MILLISECONDS = 8.64e15;
-const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /**
  * Reads what a value stands for, through Extended JSON's wrappers. A wrapper that is malformed, or that no column's type
@@ -94,10 +110,13 @@ export class TypedValue {
       return iso.nanoseconds % 1000 === 0 ? date : other;
     }
     if (first === OPEN_OBJECT && !tape.isSpelt(inner + 1, LONG)) return other;
-    if (this.read(tape, inner) !== number || bytes.subarray(this.start, this.end).includes(POINT)) return other;
+    if (this.read(tape, inner) !== number || bytes.subarray(this.start, this.end).includes(POINT))
+      return other;
     this.milliseconds = Number(bytes.toString('latin1', this.start, this.end));
     this.microseconds = 0;
-    return Number.isInteger(this.milliseconds) && Math.abs(this.milliseconds) <= MAX_MILLISECONDS ? date : other;
+    return Number.isInteger(this.milliseconds) && Math.abs(this.milliseconds) <= MAX_MILLISECONDS
+      ? date
+      : other;
   }
 
   /** Reads `$uuid`, and `$binary` in its old form and its new. A column has nowhere to keep a subtype but these two. */
@@ -105,15 +124,20 @@ export class TypedValue {
     if (!/^\$(uuid|binary|type)$/.test(tape.text(value + 1))) return other;
     const outer = JSON.parse(tape.text(value)) as Record<string, unknown>;
     const values = tape.nexts[value] - value;
-    if (values === 3 && typeof outer.$uuid === 'string' && UUID.test(outer.$uuid)) {
-      this.content = Buffer.from(outer.$uuid.replaceAll('-', ''), 'hex');
+    const id = values === 3 && typeof outer.$uuid === 'string' && uuidBytes(outer.$uuid);
+    if (id) {
+      this.content = id;
       return uuid;
     }
     const isOldForm = typeof outer.$binary === 'string';
-    const { base64, subType } = (isOldForm ? { base64: outer.$binary, subType: outer.$type } : (outer.$binary ?? {})) as Record<string, unknown>;
-    if (values !== (isOldForm ? 5 : 7) || typeof base64 !== 'string' || typeof subType !== 'string') return other;
-    if (base64.length % 4 !== 0 || !BASE64.test(base64)) return other;
-    this.content = Buffer.from(base64, 'base64');
+    const { base64, subType } = (
+      isOldForm ? { base64: outer.$binary, subType: outer.$type } : (outer.$binary ?? {})
+    ) as Record<string, unknown>;
+    if (values !== (isOldForm ? 5 : 7) || typeof base64 !== 'string' || typeof subType !== 'string')
+      return other;
+    const data = base64Bytes(base64);
+    if (!data) return other;
+    this.content = data;
     if (/^0?0$/.test(subType)) return binary;
     return /^0?4$/.test(subType) && this.content.length === 16 ? uuid : other;
   }

@@ -14,7 +14,7 @@ import type { RowCollection } from '../collection.ts';
 import { DURABLE } from '../connection.ts';
 import { CODES, isRefusal } from '../driver-errors.ts';
 import { RowLayout, markAsMerged, rowsIn, type Rows } from '../encoded-rows.ts';
-import { listIndexes, refuseUnindexable, type Index } from '../indexes.ts';
+import { listIndexes, type Index } from '../indexes.ts';
 import type { MongoTable } from '../load-writer.ts';
 import { insertRaw } from '../raw-insert.ts';
 import type { StagingCollections } from '../staging-collections.ts';
@@ -47,7 +47,7 @@ function* inParts({ bytes, starts }: Rows): Generator<Rows> {
   }
 }
 
-class MongoMergeWriter implements LoadWriter, MergeWriter {
+export class MongoMergeWriter implements LoadWriter, MergeWriter {
   readonly isInPlace = true;
   readonly encoding: BsonEncoding;
   readonly spool: Spool;
@@ -251,38 +251,5 @@ class MongoMergeWriter implements LoadWriter, MergeWriter {
     });
     await Promise.allSettled(lanes);
     await Promise.all(lanes);
-  }
-}
-
-/** The merges of one run into one collection. */
-export class MongoMerges {
-  readonly #table: MergedTable;
-  readonly #writers = new Map<string, MongoMergeWriter>();
-  readonly #checked = new Set<string>();
-
-  constructor(table: MergedTable) {
-    this.#table = table;
-  }
-
-  async open(range: LoadRange, bound: BoundTable, spec: MergeSpec): Promise<LoadWriter & MergeWriter> {
-    refuseUnindexable(spec.key, '--key');
-    await this.discard(range);
-    const writer = new MongoMergeWriter(this.#table, range, bound, spec, this.#checked);
-    this.#writers.set(range.id, writer);
-    return writer;
-  }
-
-  /** Whether the load's rows are still staged. */
-  has({ id }: LoadRange): boolean {
-    return this.#writers.get(id)?.isMerged === false;
-  }
-
-  async discard({ id }: Pick<LoadRange, 'id'>): Promise<void> {
-    await this.#writers.get(id)?.spool.remove();
-    this.#writers.delete(id);
-  }
-
-  async close(): Promise<void> {
-    for (const id of this.#writers.keys()) await this.discard({ id });
   }
 }

@@ -1,6 +1,5 @@
 import {
   BSON_TAG,
-  OBJECT_ID_BYTES,
   elementEnd,
   elementName,
   elementsOf,
@@ -9,10 +8,16 @@ import {
   valueEnd,
   valueStart,
 } from '@tripline/core/bson';
-import { IsoTime } from '@tripline/core/text/iso-time';
-import { hexDigit } from '../tokens.ts';
+import { base64Bytes, uuidBytes } from '../binary-text.ts';
 import { DocumentFault, type BsonBuffer } from './bson-buffer.ts';
-import { shortInteger, writeDecimal, writeDouble, writeLong, writeShortDecimal } from './numbers.ts';
+import {
+  writeDecimal128,
+  writeFloat,
+  writeInt32,
+  writeInt64,
+  writeIsoDate,
+  writeObjectId,
+} from './wrapped-text.ts';
 
 // An object such as {"$oid": "…"} is first written as an ordinary document, and then rewritten in place. The value that
 // it stands for is always shorter, and begins where the document did.
@@ -29,13 +34,7 @@ interface Wrapper {
   readonly second?: Uint8Array;
 }
 
-const HEX = new Int8Array(256).map((_, byte) => hexDigit(byte));
-const DAY_MS = 86_400_000;
-const DAYS_IN_400_YEARS = 146_097;
 const [UUID_SUBTYPE, OLD_BINARY_SUBTYPE] = [4, 2];
-/** The NaN that mongoimport writes. */
-const NAN_BITS = 0x7ff8000000000001n;
-const isoTime = new IsoTime();
 
 /** For a wrapper around a string, whose characters lie from `from` to `to`. */
 function ofString(
@@ -46,76 +45,6 @@ function ofString(
     given === BSON_TAG.string && write(out, value + 4, value + 3 + out.view.getInt32(value, true), start)
       ? tag
       : 0;
-}
-
-function writeObjectId({ bytes }: BsonBuffer, from: number, to: number, start: number): boolean {
-  if (to - from !== 2 * OBJECT_ID_BYTES) return false;
-  let all = 0;
-  for (let i = 0; i < OBJECT_ID_BYTES; i++) {
-    const byte = (HEX[bytes[from + 2 * i]] << 4) | HEX[bytes[from + 2 * i + 1]];
-    bytes[start + i] = byte;
-    all |= byte;
-  }
-  return all >= 0;
-}
-
-function integerOf({ bytes }: BsonBuffer, from: number, to: number): number | string | undefined {
-  const short = shortInteger(bytes, from, to);
-  return Number.isNaN(short) ? /^[-+]?\d+$/.exec(bytes.toString('latin1', from, to))?.[0] : short;
-}
-
-function writeInt32(out: BsonBuffer, from: number, to: number, start: number): boolean {
-  const value = Number(integerOf(out, from, to));
-  out.view.setInt32(start, value, true);
-  return value === (value | 0);
-}
-
-function writeInt64(out: BsonBuffer, from: number, to: number, start: number): boolean {
-  const value = integerOf(out, from, to);
-  if (typeof value !== 'number') return value !== undefined && writeLong(value, out, start);
-  out.setInt64(start, value);
-  return true;
-}
-
-function writeFloat(out: BsonBuffer, from: number, to: number, start: number): boolean {
-  const text = out.bytes.toString('latin1', from, to);
-  if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text)) writeDouble(text, out, start);
-  else if (/^nan$/i.test(text)) out.view.setBigUint64(start, NAN_BITS, true);
-  else if (/^[-+]?inf(inity)?$/i.test(text))
-    out.view.setFloat64(start, text[0] === '-' ? -Infinity : Infinity, true);
-  else return false;
-  return true;
-}
-
-function writeDecimal128(out: BsonBuffer, from: number, to: number, start: number): boolean {
-  return (
-    writeShortDecimal(out, from, to, start) ||
-    writeDecimal(out.bytes.toString('latin1', from, to), out, start)
-  );
-}
-
-function writeIsoDate(out: BsonBuffer, from: number, to: number, start: number): boolean {
-  let daysEarlier = 0;
-  if (!isoTime.read(out.bytes, from, to)) {
-    // mongoimport also takes the year 0, an hour of one digit, a decimal comma, and a fraction of any length.
-    const text = out.bytes.toString('latin1', from, to);
-    if (text.startsWith('0000')) daysEarlier = DAYS_IN_400_YEARS;
-    const plain = Buffer.from(
-      text
-        .replace(/^0000/, '0400')
-        .replace(/T(?=\d:)/, 'T0')
-        .replace(/[.,](\d{1,9})\d*/, '.$1'),
-    );
-    if (!isoTime.read(plain, 0, plain.length)) return false;
-  }
-  const { days, seconds, nanoseconds, hasZone, zoneMinutes } = isoTime;
-  if (!hasZone || Math.abs(zoneMinutes) > 25 * 60) return false;
-  if (nanoseconds % 1e6 !== 0) out.loss = 'time';
-  out.setInt64(
-    start,
-    (days - daysEarlier) * DAY_MS + (seconds - zoneMinutes * 60) * 1000 + Math.floor(nanoseconds / 1e6),
-  );
-  return true;
 }
 
 const rewriteIsoDate = ofString(BSON_TAG.date, writeIsoDate);
@@ -157,18 +86,14 @@ const rewriteBinary: Rewrite = (out, start, tag, value) => {
     ? stringsOf(out, value, ['base64', 'subType'])
     : stringsOf(out, start, ['$binary', '$type']);
   if (!strings) return 0;
-  const base64 = strings[0].replace(/[\r\n]/g, '');
-  const isValid =
-    base64.length % 4 === 0 &&
-    !/[^A-Za-z\d+/]/.test(base64.slice(0, -2) + base64.slice(-2).replace(/=+$/, ''));
-  if (!isValid || !/^0*[\da-f]{1,2}$/i.test(strings[1])) return 0;
-  return writeBinary(out, start, Buffer.from(base64, 'base64'), parseInt(strings[1], 16));
+  const data = base64Bytes(strings[0]);
+  if (!data || !/^0*[\da-f]{1,2}$/i.test(strings[1])) return 0;
+  return writeBinary(out, start, data, parseInt(strings[1], 16));
 };
 
 const rewriteUuid: Rewrite = (out, start, tag, value) => {
-  const text = tag === BSON_TAG.string ? out.stringAt(value) : '';
-  if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text)) return 0;
-  return writeBinary(out, start, Buffer.from(text.replaceAll('-', ''), 'hex'), UUID_SUBTYPE);
+  const data = tag === BSON_TAG.string && uuidBytes(out.stringAt(value));
+  return data ? writeBinary(out, start, data, UUID_SUBTYPE) : 0;
 };
 
 const rewriteTimestamp: Rewrite = (out, start, tag, value) => {
