@@ -77,7 +77,10 @@ const element = (name, value) => BSON.serialize({ [name]: value }).subarray(4, -
 /** Writes objects as the encoder does: tripline's `_id` first, then every column. */
 async function stage(open, objects, { id = newLoadId(), names = Object.keys(objects[0]) } = {}) {
   const range = { id, read: objects.length };
-  const writer = await open(range, { passthrough: names.map((name) => ({ name })), fields: [] });
+  const writer = await open(range, {
+    passthrough: names.map((name) => ({ name, type: { kind: 'null' } })),
+    fields: [],
+  });
   const documents = objects.map((object, i) => {
     const values = names.map((name) => element(name, object[name] ?? null));
     const bytes = Buffer.concat([
