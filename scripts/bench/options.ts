@@ -38,11 +38,13 @@ export interface Options {
   readonly mergeRows: number;
   readonly eventRows: number;
   readonly csvRows: number;
+  readonly exportRows: number;
   readonly smallFiles: number;
   /** The folder of a built checkout, or a git revision. */
   readonly baseline: string;
   readonly stores: readonly StoreName[];
   readonly mongoimport: string;
+  readonly mongoexport: string;
   readonly to?: string;
   readonly offline: boolean;
   readonly workDir: string;
@@ -93,13 +95,18 @@ export function parseOptions(args: readonly string[]): Options {
       },
       'event-rows': { ...text('For json and the everyday suites'), default: '1000000' },
       'csv-rows': { ...text('For everyday-csv'), default: '1000000' },
+      'export-rows': { ...text('For export, which also exports ten times as many'), default: '1000000' },
       'small-files': { ...text('For everyday-files, which also loads ten times as many'), default: '1000' },
       baseline: {
         ...text('For everyday-start: a built checkout, or a git revision to build'),
         default: '01fd3d7',
       },
-      stores: { ...text('For the merge suites, everyday-files and everyday-start'), default: STORES.join() },
+      stores: {
+        ...text('For export, the merge suites, everyday-files and everyday-start'),
+        default: STORES.join(),
+      },
       mongoimport: { ...text('The program, for merge, json and everyday-csv'), default: 'mongoimport' },
+      mongoexport: { ...text('The program, for export'), default: 'mongoexport' },
       to: text('A MongoDB of your own (or BENCH_TO)'),
       'work-dir': text('Inputs, server, peers and results (or BENCH_WORK_DIR; default .bench)'),
       out: text('Write OUT.json, OUT.md and OUT.svg'),
@@ -116,6 +123,7 @@ export function parseOptions(args: readonly string[]): Options {
   // pnpm runs scripts in the checkout, wherever it was called.
   const pathOf = (path: string): string => resolve(process.env.INIT_CWD ?? '.', path);
   const optionalPath = (path: string | undefined): string | undefined => (path ? pathOf(path) : undefined);
+  const programOf = (name: string): string => (name.includes('/') ? pathOf(name) : name);
   const workDir = optionalPath(flags.workDir ?? process.env.BENCH_WORK_DIR) ?? join(ROOT, '.bench');
   const peers = flags.peers ?? (flags.installOnly ? 'all' : undefined);
   if (flags.report && flags._.length === 0) throw new UsageError('--report needs one or more result files.');
@@ -142,10 +150,12 @@ export function parseOptions(args: readonly string[]): Options {
     mergeRows: whole('merge-rows', flags.mergeRows),
     eventRows: whole('event-rows', flags.eventRows),
     csvRows: whole('csv-rows', flags.csvRows),
+    exportRows: whole('export-rows', flags.exportRows),
     smallFiles: whole('small-files', flags.smallFiles),
     baseline: existsSync(pathOf(flags.baseline)) ? pathOf(flags.baseline) : flags.baseline,
     stores: choose('stores', flags.stores, STORES, (store) => store),
-    mongoimport: flags.mongoimport.includes('/') ? pathOf(flags.mongoimport) : flags.mongoimport,
+    mongoimport: programOf(flags.mongoimport),
+    mongoexport: programOf(flags.mongoexport),
     to: flags.to ?? process.env.BENCH_TO,
     offline: /^(1|true)$/i.test(process.env.TRIPLINE_OFFLINE ?? ''),
     workDir,

@@ -13,6 +13,36 @@ const MONGOIMPORT_TYPES = {
   flag: 'boolean()',
 };
 
+/** Makes contenders of one of MongoDB's tools, or is undefined where the program does not run. */
+export async function mongoTool(
+  bench: Bench,
+  name: 'mongoimport' | 'mongoexport',
+  uri: string,
+): Promise<((input: InputFile, flags: readonly string[]) => Contender) | undefined> {
+  const { [name]: program, scratch, peerRepeats } = bench.options;
+  const version = await outputOf([program, '--version'], bench.signal).catch(() => undefined);
+  if (version === undefined) {
+    bench.say(
+      `${program} does not run, so it is left out. scripts/mongo-tools builds it. Give its path with --${name}.`,
+    );
+    return undefined;
+  }
+  bench.versions[name] = /version: (\S+)/.exec(version)?.[1] ?? 'unknown';
+  const config = join(scratch, `${name}.yaml`);
+  return (input, flags) => ({
+    id: name,
+    label: name,
+    role: 'peer',
+    inputs: [input],
+    repeats: peerRepeats,
+    command: { argv: [program, `--config=${config}`, ...flags] },
+    async prepare() {
+      await mkdir(scratch, { recursive: true });
+      await writeFile(config, `uri: ${JSON.stringify(uri)}\n`, { mode: 0o600 });
+    },
+  });
+}
+
 /** mongoimport on one file, or undefined where the program does not run. The file is then never made. */
 export async function mongoimportOf(
   bench: Bench,
@@ -20,29 +50,10 @@ export async function mongoimportOf(
   makeInput: () => Promise<InputFile>,
   flags: readonly string[],
 ): Promise<Contender | undefined> {
-  const { mongoimport: program, scratch, peerRepeats } = bench.options;
-  const version = await outputOf([program, '--version'], bench.signal).catch(() => undefined);
-  if (version === undefined) {
-    bench.say(
-      `${program} does not run, so it is left out. scripts/mongo-tools builds it. Give its path with --mongoimport.`,
-    );
-    return undefined;
-  }
-  bench.versions.mongoimport = /version: (\S+)/.exec(version)?.[1] ?? 'unknown';
+  const tool = await mongoTool(bench, 'mongoimport', uri);
+  if (!tool) return undefined;
   const input = await makeInput();
-  const config = join(scratch, 'mongoimport.yaml');
-  return {
-    id: 'mongoimport',
-    label: 'mongoimport',
-    role: 'peer',
-    inputs: [input],
-    repeats: peerRepeats,
-    command: { argv: [program, `--config=${config}`, ...flags, `--file=${input.path}`] },
-    async prepare() {
-      await mkdir(scratch, { recursive: true });
-      await writeFile(config, `uri: ${JSON.stringify(uri)}\n`, { mode: 0o600 });
-    },
-  };
+  return tool(input, [...flags, `--file=${input.path}`]);
 }
 
 /** mongoimport on the CSV file of `rows` orders. */

@@ -8,6 +8,7 @@ import { csv } from './csv.ts';
 import { enrichedMonths } from './enriched-months.ts';
 import { enriched } from './enriched.ts';
 import { EVERYDAY } from './everyday/index.ts';
+import { exportSuite } from './export.ts';
 import { fhvhv } from './fhvhv.ts';
 import { json } from './json.ts';
 import { load } from './load.ts';
@@ -37,5 +38,6 @@ export const SUITES: readonly Suite[] = [
   merge,
   mergeMemory,
   json,
+  exportSuite,
   ...EVERYDAY,
 ];
