@@ -8,6 +8,8 @@ export interface Target {
   readonly unit: '×' | ' GB' | ' MB' | ' files';
   readonly bound: 'at most' | 'at least';
   readonly limit: number;
+  /** What a ratio compares, if not time. */
+  readonly of?: 'memory';
   /** A stricter figure that is hoped for. */
   readonly aim?: number;
   /** For the shared table: the contender that is judged, and the one that it is compared with. */

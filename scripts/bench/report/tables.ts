@@ -55,11 +55,11 @@ const SHARED: Columns<Target> = {
   Beside: ({ other }) => other?.label ?? '',
   'Its time': ({ other }) => (other ? TIMES.median(other) : ''),
   'Its CPU': ({ other }) => cpuOf(other),
-  Measured: ({ value, unit, bound }) => {
+  Measured: ({ value, unit, bound, of = 'time' }) => {
     if (value === undefined) return '';
     if (unit === ' files') return plural(value, 'file');
     if (unit !== '×') return `${figure(value)}${unit}`;
-    return `${figure(value)}× ${bound === 'at most' ? 'the time' : 'as fast'}`;
+    return `${figure(value)}× ${bound === 'at most' ? `the ${of}` : 'as fast'}`;
   },
   Target: TARGETS.wanted,
   Result: (target) => verdictOf(target).replace('MISSED', '**missed**'),

@@ -109,7 +109,7 @@ export const exportSuite: Suite = {
       const time = timeAtMost(FACTOR + 1, `${title}: time`, many, few);
       return [
         time,
-        { ...time, name: `${title}: memory`, value: ratio(many, few, peakOf), limit: 1.25, other: undefined },
+        { ...time, name: `${title}: memory`, value: ratio(many, few, peakOf), limit: 1.25, of: 'memory' },
       ];
     }
     const peer = heat.entries.find(({ role }) => role === 'peer');
