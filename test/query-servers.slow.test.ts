@@ -1,11 +1,12 @@
 import { readdirSync } from 'node:fs';
+import * as library from '../packages/api/src/index.ts';
 import { analyze, cellJson, readReports, runQuery } from '../packages/api/src/internal.ts';
+import { sharedMongoUri } from './support/mongod.ts';
 import { writeParquet } from './support/parquet.ts';
 import { createDatabase } from './support/postgres.ts';
 import { Sandbox } from './support/sandbox.ts';
-import { sharedServerUri } from './support/shared-server.ts';
 
-const box = new Sandbox(sharedServerUri('mongodb'));
+const box = new Sandbox(sharedMongoUri());
 const stores = {};
 let postgres;
 
@@ -152,4 +153,20 @@ test("reads others' tables, and a field that only the last document has", async 
       '[1501,5]',
     ]);
   }
+});
+
+test('the library gives rows as objects', async () => {
+  const options = { table: 'things', from: stores.mongodb, dataDir: box.path('data') };
+  expect(
+    await library.query({ ...options, sql: 'select id, share, struct from things where id = 3' }),
+  ).toEqual({
+    columns: ['Id', 'share', 'struct'],
+    rows: [{ Id: 3, share: '0.03', struct: { a: 1, at: '2024-01-01' } }],
+  });
+  expect((await library.report(options)).profile.rows[0]).toMatchObject({
+    column: 'Id',
+    rows: 100,
+    max: 100,
+  });
+  await expect(library.query({ ...options, query: 'select 1' })).rejects.toThrow('has no option "query"');
 });

@@ -28,5 +28,6 @@ export { load } from './load.ts';
 export type { LoadOptions, RunOptions } from './options.ts';
 export type { ReportedRun as RunSummary } from '@tripline/analysis/reports/reported-run';
 export { run } from './run.ts';
-export { inspect, tables, type Inspection, type TableListing } from './looking.ts';
+export { inspect, query, report, tables, type Inspection, type TableListing } from './looking.ts';
 export type { InspectOptions, TablesOptions } from './options.ts';
+export type * from '@tripline/analysis/query/library-types';

@@ -6,9 +6,9 @@ import { logNotices } from '../terminal/output.ts';
 
 export const queryCommand: Command = defineCommand({
   usage: 'query <pipeline> <sql>',
-  summary: "Run SQL over a pipeline's Parquet tables",
+  summary: "Run SQL over a table, or over a pipeline's tables",
   positionals: {
-    pipeline: 'One that loads into a folder, s3:// or gs://, or a table that load has filled there',
+    pipeline: "A table's name, or a pipeline",
     sql: "One query in DuckDB's SQL, in quotes",
   },
   flags: ANALYSIS_FLAGS,

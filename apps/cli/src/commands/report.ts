@@ -15,9 +15,9 @@ interface ReportFlags extends AnalysisFlags {
 
 export const reportCommand: Command = defineCommand<ReportFlags>({
   usage: 'report <pipeline> [name]',
-  summary: "Print or publish the named reports on a pipeline's Parquet tables",
+  summary: "Print a table's named reports or its profile, or publish the reports",
   positionals: {
-    pipeline: 'One that loads into a folder, s3:// or gs://',
+    pipeline: "A table's name, or a pipeline",
     name: `Such as ${HELP.reports} or profile (default: all but profile)`,
   },
   flags: {

@@ -7,6 +7,7 @@ import {
   type Row,
 } from '@tripline/api/internal';
 import { csvRecord } from './csv.ts';
+import { lineWidth } from './fit.ts';
 import { print, printPaced, writePaced } from './output.ts';
 import { table, type Column } from './table.ts';
 import { plural } from './units.ts';
@@ -20,6 +21,7 @@ export interface AnswerStyle {
 /** A table is held whole, to line up its columns. */
 export const MAX_TABLE_ROWS = 10_000;
 const WIDEST_CELL = 80;
+const COLUMN_GAP = 2;
 
 export async function* first(limit: number, batches: QueryResult['batches']): QueryResult['batches'] {
   let left = limit;
@@ -71,6 +73,23 @@ export function clipped(text: string): string {
   return text.length > WIDEST_CELL ? `${text.slice(0, WIDEST_CELL - 1).replace(/\p{Cs}$/u, '')}…` : text;
 }
 
+/** On a terminal, the columns that would pass its edge follow in a block of their own. A pipe gets whole lines. */
+function fitted(rows: readonly Row[], layout: readonly Column<Row>[]): string[] {
+  if (!process.stdout.isTTY || !process.stdout.columns) return table(rows, layout);
+  const blocks: Column<Row>[][] = [];
+  let room = 0;
+  for (const column of layout) {
+    const width = table(rows, [column]).reduce((widest, line) => Math.max(widest, line.length), 0);
+    if (width > room || blocks.length === 0) {
+      blocks.push([]);
+      room = lineWidth();
+    }
+    blocks[blocks.length - 1].push(column);
+    room -= width + COLUMN_GAP;
+  }
+  return blocks.flatMap((block, i) => [...(i > 0 ? [''] : []), ...table(rows, block)]);
+}
+
 async function printTable({ columns, batches }: QueryResult, limit: number): Promise<void> {
   const rows: Row[] = [];
   for await (const batch of first(limit + 1, batches)) rows.push(...batch);
@@ -84,7 +103,7 @@ async function printTable({ columns, batches }: QueryResult, limit: number): Pro
   const rowCount = plural(shown.length, 'row');
   const footer =
     rows.length > limit ? `Showing the first ${rowCount}. --csv and --json give all.` : `${rowCount}.`;
-  await printPaced([...table(shown, layout), '', footer]);
+  await printPaced([...fitted(shown, layout), '', footer]);
 }
 
 export function printAnswer(answer: QueryResult, { format, limit }: AnswerStyle): Promise<void> {

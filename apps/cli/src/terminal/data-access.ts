@@ -20,6 +20,12 @@ function flagWords(flags: Record<string, string | undefined>): string[] {
   return Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, value]));
 }
 
+/** The given address may hold a secret anywhere, so only its schema is added to `database`. */
+function addressOf(database: string, to: string = database): string {
+  const schema = /[?&](schema=[^&@]+)(&[^@]*)?$/.exec(to)?.[1];
+  return schema ? `${database}?${schema}` : database;
+}
+
 /** Where a run's rows are, and how to open them. `pipeline` is as the user gave it, or the one that `load` made. */
 export function describeAccess(
   { summary, localServer }: RunResult,
@@ -31,6 +37,17 @@ export function describeAccess(
   const holdsRows =
     summary.state === 'succeeded' || files.some(({ status }) => status === 'loaded' || status === 'skipped');
   if (!holdsRows || !result || destination === undefined) return [];
+
+  // After `load`, the table's name stands for the pipeline, unless it could be taken for one, or for a flag.
+  const isLoad = typeof pipeline === 'object';
+  const goesByName = isLoad && /^[^-.:][^.:]*$/.test(result.name) && !PIPELINE_NAMES.includes(result.name);
+  const queryHint = (place: Record<string, string | undefined>): string => {
+    const view = /^[a-z_]\w*$/i.test(result.name) ? result.name : `"${result.name.replaceAll('"', '""')}"`;
+    const word = goesByName ? result.name : typeof pipeline === 'string' ? pipeline : summary.pipeline;
+    const own = goesByName ? undefined : isLoad ? result.name : table;
+    const flags = flagWords({ 'data-dir': dataDir, table: own, ...place });
+    return `Query it with: ${ownCommand('query', word, `select count(*) from ${view}`, ...flags)}`;
+  };
 
   const [, project, dataset, own] = /^bigquery:\/\/([^/]+)\/(\w+)\.(.+)$/s.exec(destination) ?? [];
   if (project) {
@@ -45,28 +62,22 @@ export function describeAccess(
     /^((mongodb|postgres)\S*?:\/\/[^/]*\/[^.]+)\.(.+)$/s.exec(destination) ?? [];
   if (!server) {
     if (result.total === 0) return [];
-    const view = /^[a-z_]\w*$/i.test(result.name) ? result.name : `"${result.name.replaceAll('"', '""')}"`;
-    // After `load`, the table's name stands for the pipeline, unless it could be taken for one, or for a flag.
-    const isLoad = typeof pipeline === 'object';
-    const goesByName = isLoad && /^[^-.:][^.:]*$/.test(result.name) && !PIPELINE_NAMES.includes(result.name);
-    const word = goesByName ? result.name : typeof pipeline === 'string' ? pipeline : summary.pipeline;
     // A layered pipeline's --to may hold a password, and its lake does not need it.
-    const flags = flagWords({
-      'data-dir': dataDir,
-      table: goesByName ? undefined : isLoad ? result.name : table,
-      ...(result.layer && result.layer !== 'warehouse' ? { lake } : { to, lake }),
-    });
-    return [
-      `The data is in ${destination}`,
-      `Query it with: ${ownCommand('query', word, `select count(*) from ${view}`, ...flags)}`,
-    ];
+    const place = result.layer && result.layer !== 'warehouse' ? { lake } : { to, lake };
+    return [`The data is in ${destination}`, queryHint(place)];
   }
+  // The data folder remembers the address of a table that goes by its name.
+  const hint = queryHint({
+    from: localServer ? (result.layer ? server : to) : goesByName ? undefined : addressOf(database, to),
+    lake,
+  });
   const [noun, client, which] =
     server === 'mongodb' ? ['collection', 'mongosh', []] : ['table', 'psql', [server]];
   const where = `The data is in the ${noun} ${name} of ${database}`;
-  if (!localServer) return [`${where}.`, `Open it with: ${client} ${shellWord(database)}`];
+  if (!localServer) return [`${where}.`, hint, `Open it with: ${client} ${shellWord(database)}`];
   return [
     `${where}, stored in ${localServer.dataPath}.`,
+    hint,
     `Open it with: ${ownCommand('db', ...which, ...flagWords({ 'data-dir': dataDir }))}`,
     `and, while that runs: ${client} ${localServer.uri.replace(/\/$/, '')}/${database.slice(database.lastIndexOf('/') + 1)}`,
   ];

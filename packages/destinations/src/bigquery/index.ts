@@ -8,6 +8,11 @@ export const bigquery: DestinationType = {
     const { BigQueryStore } = await import('./store.ts');
     return new BigQueryStore(address, flag, options);
   },
+  scanReaders: {
+    async *bigquery(range, columns) {
+      yield (await import('./scan/decode-rows.ts')).decodeRows(range, columns);
+    },
+  },
   encoders: {
     'bigquery-parquet': async ({ table }, pooledBuffer) =>
       (await import('./encoder.ts')).bigQueryEncoder(table, pooledBuffer),

@@ -4,6 +4,7 @@ import { bigQueryDataset, checkTableName, type BigQueryDataset } from './address
 import { parquetRowBytes } from '@tripline/formats/parquet/writer/size';
 import type {
   Destination,
+  Scanner,
   SourceContext,
   Store,
   StoreOptions,
@@ -48,6 +49,14 @@ export class BigQueryStore implements Store {
     });
     this.#tables.push(opened);
     return opened;
+  }
+
+  async openScanner({ table }: TableName, { signal }: SourceContext): Promise<Scanner> {
+    const [{ Dataset }, { BigQueryScanner }] = await Promise.all([
+      import('./dataset.ts'),
+      import('./scan/scanner.ts'),
+    ]);
+    return new BigQueryScanner(new Dataset(this.#dataset), table, signal);
   }
 
   async close(): Promise<void> {
