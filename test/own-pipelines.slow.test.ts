@@ -6,7 +6,7 @@ import { ROOT, sandbox } from './support/sandbox.ts';
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const blocksOf = (page) => [...read(page).matchAll(/^```\w+\n(.*?)^```/gms)].map(([, code]) => code);
 const [orders, commands, shortTrips, deliveries, ...untested] = blocksOf('docs/own-pipelines.md');
-const [program, loadProgram, ...alsoUntested] = blocksOf('docs/library.md');
+const [program, loadProgram, exportProgram, ...alsoUntested] = blocksOf('docs/library.md');
 const documents = (collection) =>
   collection.find({}, { projection: { _id: 0 }, sort: { _id: 1 }, useBigInt64: true }).toArray();
 
@@ -52,11 +52,13 @@ test("the library's example loads", async () => {
   expect(await box.rowsByVendor()).toEqual({ 1: 7 });
 });
 
-test("the library's example of load() runs", async () => {
+test("the library's examples of load(), exportTable() and scan() run", async () => {
   const box = sandbox();
   box.write('users.csv', 'id,mail,password\n1,a@example.com,secret\n');
   await box.program(loadProgram);
   expect(await readFolder(box.path('lake/users'))).toEqual([{ id: 1, email: 'a@example.com' }]);
+  expect((await box.program(exportProgram)).stdout).toBe('a@example.com\n');
+  expect(box.files()).toContain('users.parquet');
 });
 
 test.each([

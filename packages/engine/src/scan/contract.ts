@@ -25,6 +25,8 @@ export interface ScanRequest {
   readonly where?: string;
   /** The rows go to JSON Lines, so a store of documents may plan no columns and yield `LinesBatch`es. */
   readonly acceptsJsonLines?: boolean;
+  /** The rows become text, which takes several times their memory, so smaller ranges are better. */
+  readonly becomesText?: boolean;
 }
 
 export interface ScanPlan {

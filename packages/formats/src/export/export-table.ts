@@ -69,7 +69,11 @@ async function copyRows(
     const context = { ...source.context, executor: source.executor };
     const plan = await planScan(
       scanner,
-      { ...scanRequest(options), acceptsJsonLines: format.acceptsJsonLines },
+      {
+        ...scanRequest(options),
+        acceptsJsonLines: format.acceptsJsonLines,
+        becomesText: format.name !== 'parquet',
+      },
       context,
     );
     if (plan.columns.length === 0 && format.name === 'parquet')

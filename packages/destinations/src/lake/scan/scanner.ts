@@ -18,7 +18,7 @@ import { plainFiles } from './plain-files.ts';
 import type { FilterStep, LakePart, LakeRange } from './reader.ts';
 import { inFile, type ScanFile, type ScanFiles } from './scan-files.ts';
 
-const RANGE_ROWS = 131_072;
+const RANGE_ROWS = { columns: 131_072, text: 32_768 };
 const MAX_PARTS = 256;
 
 /** The same rows twice: with the columns that are wanted, and with those that the filter needs. */
@@ -32,6 +32,7 @@ interface Cut {
 async function* cutFiles(
   files: readonly ScanFile[],
   wanted: readonly NamedType[],
+  maxRows: number,
   tested?: readonly NamedType[],
 ): AsyncGenerator<Cut> {
   let cut: Cut = { wanted: [], tested: [], rows: 0, bytes: 0 };
@@ -43,11 +44,11 @@ async function* cutFiles(
     for (const range of cutRanges(
       own.groups,
       0,
-      Math.max(1, Math.min(RANGE_ROWS, Math.floor(RANGE_BYTES / rowBytes))),
+      Math.max(1, Math.min(maxRows, Math.floor(RANGE_BYTES / rowBytes))),
     )) {
       const { rows } = range;
       const isFull =
-        cut.rows + rows > RANGE_ROWS ||
+        cut.rows + rows > maxRows ||
         cut.bytes + rows * rowBytes > RANGE_BYTES ||
         cut.wanted.length === MAX_PARTS;
       if (isFull && cut.rows > 0) {
@@ -134,22 +135,26 @@ export class LakeScanner implements Scanner {
     this.#openFilter = openFilter;
   }
 
-  async plan({ select, where }: ScanRequest, pool: ScanPool): Promise<ScanPlan> {
+  async plan({ select, where, becomesText }: ScanRequest, pool: ScanPool): Promise<ScanPlan> {
     const table = await this.#findFiles();
     const { files, names } = table;
+    const maxRows = RANGE_ROWS[becomesText ? 'text' : 'columns'];
     const columns = pickColumns(
       names.map((name) => ({ name })),
       select,
       [],
     ).map(({ name }) => table.columnOf(name));
     if (where === undefined || names.length === 0)
-      return { columns, ranges: allRanges(cutFiles(files, columns)) };
+      return { columns, ranges: allRanges(cutFiles(files, columns, maxRows)) };
     if (!this.#openFilter) throw new Error('This lake was made with nothing to run a filter.');
     const tested = namesIn(where, names).map((name) => table.columnOf(name));
     const filter = await (this.#filter = this.#openFilter(where, names));
     // A wrong filter fails here, before any output is begun.
     await filter.matches(Buffer.concat([MAGIC, footerBytes(tested, [], { keepsNanoseconds: true })]));
-    return { columns, ranges: matchingRanges(cutFiles(files, columns, tested), tested, filter, pool) };
+    return {
+      columns,
+      ranges: matchingRanges(cutFiles(files, columns, maxRows, tested), tested, filter, pool),
+    };
   }
 
   async close(): Promise<void> {
