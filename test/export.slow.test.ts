@@ -87,10 +87,13 @@ describe('every type', () => {
     await box.tripline(`export t out.parquet --from ${to}`);
     const written = parquetAt(box.path('out.parquet'));
     expect(Object.keys(await typesIn(written))).toEqual(ALL_COLUMNS);
-    // The servers hold a map as a list of its entries.
-    const entries = `map_from_entries(map::struct(key int, value text)[]) as map`;
+    // The documented conversions: the servers hold a map as a list of entries, jsonb respaces, and BSON has milliseconds.
+    const entries = 'map_from_entries(map::struct(key int, value text)[]) as map, json(doc) as doc';
+    const given = parquetAt(box.path('t.parquet'));
     await expectSame(
-      parquetAt(box.path('t.parquet')),
+      kind === 'mongodb'
+        ? `(select * replace (to_timestamp(0) + to_milliseconds(epoch_ms(instant)) as instant) from ${given})`
+        : given,
       kind === 'delta' ? written : `(select * replace (${entries}) from ${written})`,
     );
   });
@@ -293,7 +296,8 @@ withGcs(() =>
     const emulator = await startGcs();
     async function hiding() {
       const front = await startFront(emulator.endpoint);
-      front.fault = (line) => (/^GET .*old/.test(line) ? { status: 404, message: 'Not Found' } : undefined);
+      front.fault = (line) =>
+        /^GET [^?]*old/.test(line) ? { status: 404, message: 'Not Found' } : undefined;
       return { ...front, env: { STORAGE_EMULATOR_HOST: front.endpoint } };
     }
     return { ...emulator, hiding, env: { STORAGE_EMULATOR_HOST: emulator.endpoint } };
