@@ -40,6 +40,8 @@ export interface JobConfig {
   readonly tableState?: TableState;
   /** The user's options on how to read files. A change to them counts as one to the definition. */
   readonly readOptions: { readonly types?: DeclaredTypes; readonly dateOrder?: DateOrder };
+  /** The flags that shaped `table` and `readOptions`, as JSON, for the ledger to record. */
+  readonly flags?: string;
   /** Other pipelines, to suggest for a file that does not fit this one. */
   readonly alternatives: readonly PipelineDefinition[];
   /** Roughly what one row takes once encoded for the destination, less the text in it. */

@@ -75,6 +75,11 @@ export function finishChange<Writer extends LoadWriter>(
   const load: Load = {
     ...begun,
     ownsNoRows: merge || job.tableState?.lacksLoadIds ? true : undefined,
+    mergedBy: merge && {
+      key: merge.key,
+      orderBy: merge.orderBy,
+      keepsIds: binding.table.documents && job.policy.keepsDocumentIds,
+    },
     loaded,
     rejected: Object.fromEntries(inRuleOrder.map((rule) => [rule, rejected[rule]])),
     processed_at: new Date().toISOString(),

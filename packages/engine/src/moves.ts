@@ -132,10 +132,13 @@ export function moveChanges(moves: readonly Move[]): LedgerChange[][] {
   }
   return [...new Set(groups.values())].map((group) => [
     ...group.map(({ from, loads }): LedgerChange => ({ type: 'move-out', file: from, loads })),
-    ...group.map(({ to, loads, isOverwritten }): LedgerChange => ({
+    ...group.map(({ from, to, loads, isOverwritten }): LedgerChange => ({
       type: 'move-in',
       file: to,
-      loads,
+      loads:
+        from.filename === to.filename
+          ? loads
+          : loads.map((load) => ({ ...load, loadedAs: load.loadedAs ?? from.filename })),
       isOverwritten,
     })),
   ]);

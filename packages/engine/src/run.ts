@@ -1,3 +1,4 @@
+import { fingerprintDefinition } from './fingerprint.ts';
 import { LeaseLostError } from './errors.ts';
 import { createIndexes } from './indexes.ts';
 import { sourceContext, type Job } from './job.ts';
@@ -38,6 +39,7 @@ async function loadAll(run: Run): Promise<JobResult> {
   if (swept > 0)
     sourceContext(job).info(`Removed ${swept} rows that an earlier run had replaced or abandoned.`);
   if (job.tableState?.exists) ledger.noteExistingTable();
+  if (job.flags) ledger.noteFlags(fingerprintDefinition(job.table, job.readOptions), job.flags);
   const cleared = await clearBeforeLoading(run);
 
   let isAbandoned = false;

@@ -32,6 +32,8 @@ export interface TableRecord extends Partial<MergeKey> {
   readonly isKeyUnchecked?: boolean;
   /** The id of the last `--mode replace`. It shows that such a commit has landed, though no file's entry changed. */
   readonly replacement?: string;
+  /** By the digest of a load's `definition`: the flags that shaped it, as JSON. A load with no such flag has none. */
+  readonly flags?: Readonly<Record<string, string>>;
 }
 
 /** An attempt to put one version of a file into the table. */
@@ -75,6 +77,10 @@ export interface Load extends Omit<PendingLoad, 'replaces'> {
   readonly processed_at: string;
   /** Why it owns no rows: another program has compacted, changed or deleted a file that held them. */
   readonly isRewritten?: boolean;
+  /** Where it was written by key. With `keepsIds`, whole documents kept their own `_id`. */
+  readonly mergedBy?: MergeKey & { readonly keepsIds?: boolean };
+  /** The name that its file had then, if the file has been renamed. */
+  readonly loadedAs?: string;
   /** Of a merge. They add up to `loaded`. */
   readonly inserted?: number;
   readonly updated?: number;

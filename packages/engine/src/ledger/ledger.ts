@@ -1,3 +1,4 @@
+import { withFlags } from './flags.ts';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '@tripline/core';
 import type { Destination } from '../destination.ts';
@@ -6,7 +7,7 @@ import { findLoadsWithRows, removeLoads } from '../load-queries.ts';
 import type { Replacement } from '../modes.ts';
 import type { Retry } from '../retry.ts';
 import { planCommit, type LedgerChange, type PlannedCommit } from './changes.ts';
-import type { LedgerEntry, LoadRange } from './entry.ts';
+import type { LedgerEntry, LoadRange, TableRecord } from './entry.ts';
 import { Lease } from './lease.ts';
 import { LedgerView } from './view.ts';
 
@@ -47,6 +48,7 @@ export class Ledger {
   readonly #options: LedgerOptions;
   #hasCommitted = false;
   #tableExists = false;
+  #flags: TableRecord['flags'] = {};
   /** Set when nobody could tell whether a commit landed. The view may be stale, so nothing more is committed from it. */
   #doubt?: Error;
 
@@ -79,6 +81,11 @@ export class Ledger {
     this.#tableExists = true;
   }
 
+  /** The commit that begins this run's first load will record its flags, once for all the loads with that digest. */
+  noteFlags(definition: string, flags: string): void {
+    this.#flags = { [definition]: flags };
+  }
+
   close(): Promise<void> {
     return this.#lease.release();
   }
@@ -90,7 +97,7 @@ export class Ledger {
   async commit(changes: readonly LedgerChange[], replacement?: Replacement): Promise<readonly LoadRange[]> {
     if (this.#doubt) throw this.#doubt;
     if (changes.length === 0) return [];
-    const planned = planCommit(this.view, changes);
+    const planned = planCommit(this.view, withFlags(this.view, changes, this.#flags));
     const tableWasThere = this.#tableExists && this.view.isBlank;
     const entries = planned.entries.map((entry) => (tableWasThere ? { ...entry, tableWasThere } : entry));
     await this.#send({ ...planned, entries, replacement });
