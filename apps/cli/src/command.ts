@@ -9,7 +9,7 @@ import type { CommandModule } from 'yargs';
 import { flagName, number, readFlags, text, toggle, type Flag, type Flags } from './flags.ts';
 import { showDashes } from './lone-dash.ts';
 
-export const EXIT = { ok: 0, failed: 1, usage: 2 } as const;
+export const EXIT = { ok: 0, failed: 1, usage: 2, incomplete: 3 } as const;
 
 export interface Invocation<Values> {
   readonly flags: Values;

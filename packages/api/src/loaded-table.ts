@@ -1,5 +1,5 @@
 import { UsageError } from '@tripline/core';
-import { listFiles, verifyTable, type Emit, type LedgerFile, type Verification } from '@tripline/engine';
+import { listFiles, type Emit, type LedgerFile } from '@tripline/engine';
 import { withRows, perTable, readTableLedgers, type PerTable, type TableLedgers } from '@tripline/sources';
 import type { Purpose } from './find-table.ts';
 import type { ReadOptions } from './options.ts';
@@ -48,13 +48,4 @@ export function status(options: ReadOptions, emit: Emit): Promise<PerTable<{ fil
   return withLoadedTables(options, emit, (loaded) =>
     perTable(loaded, ({ ledger }) => ({ files: listFiles(ledger) })),
   );
-}
-
-export function verify(options: ReadOptions, emit: Emit): Promise<PerTable<Verification>> {
-  return withLoadedTables(options, emit, async (loaded) => {
-    const report = await perTable<Verification>(loaded, ({ access, ledger }) =>
-      access ? verifyTable(access, ledger) : { ok: true, files: [], foreign: 0, rows: 0, samples: [] },
-    );
-    return { ...report, ok: (report.tables ?? [report]).every(({ ok }) => ok) };
-  });
 }

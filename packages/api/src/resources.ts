@@ -1,7 +1,12 @@
-import type { Declarations } from '@tripline/core';
 import { resolveRunSettings, type Executor } from '@tripline/engine';
 import { parseReadFlags } from '@tripline/formats/read-options';
-import { openerFor, policyFor, type LoadResources } from '@tripline/sources';
+import {
+  openerFor,
+  policyFor,
+  recordedFlags,
+  type LoadResources,
+  type SourceDeclarations,
+} from '@tripline/sources';
 import type { RunOptions } from './options.ts';
 import { ALTERNATIVES } from './pipelines.ts';
 import { FORMATS } from './registry.ts';
@@ -17,7 +22,7 @@ export async function resolveResources(
   options: RunOptions,
   stagingDir: string,
   cluster?: Executor,
-  declarations: Declarations = {},
+  declarations: SourceDeclarations = {},
 ): Promise<RunResources> {
   const settings = resolveRunSettings(options);
   const { memoryBytes, policy } = settings;
@@ -34,6 +39,7 @@ export async function resolveResources(
       return {
         table: { ...definition, references },
         readOptions,
+        flags: recordedFlags(options, Object.keys(declarations.defaultLookups ?? {})),
         alternatives: ALTERNATIVES,
         source,
         open: openerFor(definition, { formats: FORMATS, stagingDir }, readOptions, store.takesDocuments),

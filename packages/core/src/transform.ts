@@ -62,6 +62,8 @@ export interface Chunk {
   readonly fields: readonly Vector[];
   /** For a table that has a `partitionTime`, its values. */
   readonly partitionTimes?: Float64Array;
+  /** For a text file: the line on which each of the slice's rows begins. */
+  readonly lines?: Float64Array;
   /** The positions, ascending, of the rows that passed every rule. */
   readonly kept: Int32Array;
   /** The number in the file, from 1, of the row at position 0. */
@@ -200,6 +202,7 @@ export class Transform {
         passthrough: this.#passthrough,
         start,
         documents: this.#input.documents,
+        lines: this.#input.lines?.numbers,
         fields: this.#fields,
         partitionTimes: this.#partitionTimes,
         kept: this.#kept.subarray(0, kept),

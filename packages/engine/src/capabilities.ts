@@ -1,4 +1,5 @@
 // What a destination may offer beyond the contract in destination.ts. The engine works without any of it.
+import type { StoredValues } from './verify/contract.ts';
 import type { BoundTable } from '@tripline/core';
 import type { GroupWriter } from './groups/contract.ts';
 import type { LoadRange } from './ledger/entry.ts';
@@ -45,6 +46,8 @@ export interface DestinationCapabilities<Writer = unknown> {
    * their files again. It creates nothing, and must be cheap on a large table.
    */
   findUnknownRows?(known: KnownRows): Promise<UnknownRows | undefined>;
+  /** How the table holds what was loaded, which `verify --deep` needs. It creates nothing. */
+  storedValues?(): Promise<StoredValues>;
   /** Called between attempts during an outage, as to restart a managed server. */
   recover?(): Promise<void>;
   /** Lets a worker on another machine write its batches itself. The load is pending in the ledger. */

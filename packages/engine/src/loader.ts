@@ -35,7 +35,7 @@ const LOOK_FOR_WORKERS_MS = 250;
  */
 export class Loader {
   readonly #job: Job;
-  readonly #session: Session;
+  readonly #session: Pick<Session, 'signal' | 'retry'>;
   readonly #writes: PQueue;
   /** Buffers whose batches are written. Reusing them spares the page faults of fresh memory. */
   readonly #bufferPool: SharedArrayBuffer[] = [];
@@ -43,7 +43,7 @@ export class Loader {
   readonly #unanswered = new Set<Promise<void>>();
   readonly #warned = new Set<string>();
 
-  constructor(job: Job, session: Session) {
+  constructor(job: Job, session: Pick<Session, 'signal' | 'retry'>) {
     this.#job = job;
     this.#session = session;
     this.#writes = new PQueue({ concurrency: Math.max(MIN_WRITERS, job.executor.pool.concurrency) });

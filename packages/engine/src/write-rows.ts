@@ -14,10 +14,15 @@ import { examplePicker } from './rejects/rejected-row.ts';
 import type { Session } from './session.ts';
 import { UnreadableRows } from './unreadable.ts';
 
-export interface Run {
+/** What it takes to read files, which needs no lease. */
+export interface ReadingRun {
   readonly job: Job;
-  readonly session: Session;
+  readonly session: Pick<Session, 'signal' | 'retry'>;
   readonly loader: Loader;
+}
+
+export interface Run extends ReadingRun {
+  readonly session: Session;
   /** While a replacement is staged: the ledger as it will be. */
   readonly comingLedger?: LedgerView;
 }

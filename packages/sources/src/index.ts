@@ -14,3 +14,5 @@ export * from './table-ledgers.ts';
 export * from './table-name.ts';
 export type * from './target.ts';
 export * from './table-policy.ts';
+export { recordedFlags } from './load-flags.ts';
+export * from './verify/verify-tables.ts';

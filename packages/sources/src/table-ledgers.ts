@@ -15,6 +15,7 @@ export interface LoadedTable {
   readonly about: About;
   readonly access?: TableAccess;
   readonly ledger: LedgerView;
+  readonly isSample?: boolean;
 }
 
 export interface TableLedgers {

@@ -1,5 +1,8 @@
-import { HELP, verify } from '@tripline/api/internal';
-import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command } from '../command.ts';
+import { HELP, REREADING_OPTIONS, verify, type VerifyOptions } from '@tripline/api/internal';
+import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command, type ReadFlags } from '../command.ts';
+import { toggle, type Flags } from '../flags.ts';
+import { LOAD_FLAGS } from '../loading.ts';
+import { describeValues } from '../terminal/differences.ts';
 import { eachTable } from '../terminal/layers.ts';
 import { sayWhichTable } from '../terminal/looked-at.ts';
 import { logNotices, print, printJson } from '../terminal/output.ts';
@@ -31,9 +34,10 @@ function conclusion({ ok, files }: Pick<Report, 'ok' | 'files'>): string {
   return `No mismatch was found. The rows of ${plural(uncounted, 'file')} were not counted, since they were merged, were rewritten by another program, or bear no _load_id.`;
 }
 
-function describeReport({ destination, ok, files, rows, foreign, sizes, samples }: Report): string[] {
+function describeReport({ destination, files, rows, foreign, sizes, samples, deep }: Report): string[] {
   if (files.length === 0)
     return [`The ledger of ${destination ?? 'the local server'} has no loads to verify.`];
+  const ok = files.every((file) => file.ok);
   return [
     ...table(files, [
       { title: 'File', cell: ({ name }) => name },
@@ -47,24 +51,45 @@ function describeReport({ destination, ok, files, rows, foreign, sizes, samples 
     ...(sizes
       ? [`Data ${bytes(sizes.data)}, storage ${bytes(sizes.storage)}, indexes ${bytes(sizes.indexes)}.`]
       : []),
-    conclusion({ ok, files }),
+    ...(deep && ok ? [] : [conclusion({ ok, files })]),
+    ...(deep ? describeValues(deep) : []),
   ];
 }
 
+function exitCode(report: Report): number {
+  if (report.ok) return EXIT.ok;
+  const isWrong = ({ files, deep }: Report): boolean =>
+    files.some(({ ok }) => !ok) || deep?.result === 'different';
+  return (report.tables ?? [report]).some(isWrong) ? EXIT.failed : EXIT.incomplete;
+}
+
+type Rereading = (typeof REREADING_OPTIONS)[number];
+
+const FLAGS: Flags<ReadFlags & Pick<VerifyOptions, 'deep' | Rereading>> = {
+  deep: toggle('Compare every value with the source files; exit 3 if some cannot be compared'),
+  ...READ_FLAGS,
+  ...(Object.fromEntries(
+    REREADING_OPTIONS.map((name) => [
+      name,
+      { ...LOAD_FLAGS[name], describe: `With --deep: ${LOAD_FLAGS[name].describe}` },
+    ]),
+  ) as Pick<typeof LOAD_FLAGS, Rereading>),
+};
+
 export const verifyCommand: Command = defineCommand({
   usage: 'verify [pipeline]',
-  summary: 'Count the rows against the ledger; exit 1 on a mismatch',
+  summary: 'Count the rows against the ledger, or --deep compare values; exit 1 on a mismatch',
   positionals: TABLE_WORD,
-  flags: READ_FLAGS,
+  flags: FLAGS,
   examples: HELP.examples.verify,
   async execute({ flags, words: [pipeline], signal }) {
-    const report = await verify({ ...flags, pipeline, signal }, logNotices);
+    // Variables such as TRIPLINE_SELECT are meant for loads, and say nothing to a count.
+    const unread = Object.fromEntries(flags.deep ? [] : REREADING_OPTIONS.map((name) => [name, undefined]));
+    const report = await verify({ ...flags, ...unread, pipeline, signal }, logNotices);
     if (pipeline === undefined) await sayWhichTable('verify', report, flags);
-    const overall = report.ok
-      ? 'Every table agrees with its ledger.'
-      : 'Not every table agrees with its ledger.';
+    const overall = `${report.ok ? 'Every' : 'Not every'} table ${flags.deep ? 'is proved to agree with its files' : 'agrees with its ledger'}.`;
     if (flags.json) printJson(report);
     else print(eachTable<Report>(report, describeReport), report.tables ? ['', overall] : []);
-    return report.ok ? EXIT.ok : EXIT.failed;
+    return exitCode(report);
   },
 });

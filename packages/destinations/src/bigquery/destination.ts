@@ -1,3 +1,5 @@
+import type { StoredValues } from '@tripline/engine/verify/contract';
+import { LOAD_COLUMN, columnNames } from './names.ts';
 import type { BoundTable } from '@tripline/core';
 import {
   type Commit,
@@ -108,6 +110,15 @@ export class BigQueryTable implements Destination<BigQueryLoadWriter> {
       for (const { id, writer } of add) await this.#rows.note(id, writer.rows);
     }
     await this.#dropStaged(add.map(({ id }) => id));
+  }
+
+  storedValues(): Promise<StoredValues> {
+    return Promise.resolve({
+      conversions: { hasNoNullLists: true },
+      loadColumn: LOAD_COLUMN,
+      storedNames: (columns) => columnNames(columns.map(({ name }) => name)),
+      refusingEncoding: () => ({ codec: 'bigquery-parquet' }),
+    });
   }
 
   describe(): Promise<TableState> {

@@ -1,3 +1,5 @@
+import type { StoredValues } from '@tripline/engine/verify/contract';
+import { storedNames } from '@tripline/formats/parquet/writer/schema';
 import type { BoundTable } from '@tripline/core';
 import type {
   Commit,
@@ -70,6 +72,18 @@ export abstract class FolderTable implements Destination<LakeLoadWriter> {
   protected abstract refuseEarly(replaces: readonly string[], table: BoundTable): Promise<void>;
   /** The same for a replacement, where only the loads that stay have a say in the schema. */
   protected abstract refuseBesideKept(replacement: Replacement, table: BoundTable): Promise<void>;
+
+  async storedValues(): Promise<StoredValues> {
+    const spans = Object.entries((await this.read()).loads).flatMap(([loadId, { parts }]) =>
+      parts.map(({ path, rows, offset = 0 }) => ({
+        loadId,
+        address: `${this.address}/${path}`,
+        rows,
+        offset,
+      })),
+    );
+    return { conversions: {}, spans, storedNames, refusingEncoding: () => ({ codec: 'parquet' }) };
+  }
 
   commit(commit: Commit<LakeLoadWriter>): Promise<void> {
     return this.#commits.add(async () => {

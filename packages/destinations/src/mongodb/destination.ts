@@ -55,6 +55,11 @@ export async function openMongo(
     readLedger: () => ledger.readEntries(),
     commit: (commit) =>
       commit.replacement ? replacements.commit(commit, commit.replacement) : ledger.commit(commit),
+    storedValues: () =>
+      Promise.resolve({
+        conversions: { isBson: true },
+        refusingEncoding: () => ({ codec: 'bson', loadId: '0'.repeat(14) }),
+      }),
     describe: () => collection.describe(),
     openMerge: (range, bound, spec) => merges.open(range, bound, spec),
     openReplacement: (range, bound, replacement) => replacements.open(range, bound, replacement),

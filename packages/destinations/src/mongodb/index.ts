@@ -1,4 +1,4 @@
-import type { DestinationType } from '@tripline/engine';
+import type { DocumentsBatch, DestinationType } from '@tripline/engine';
 import type { BsonEncoding } from './bson-encoder.ts';
 
 const isServerAddress = (address: string): boolean => /^mongodb(\+srv)?:\/\//.test(address);
@@ -30,6 +30,9 @@ export const mongodb: DestinationType = {
   scanReaders: {
     async *'mongodb-columns'(range, columns, thread) {
       yield* (await import('./scan/read-columns.ts')).readColumns(range, columns, thread);
+    },
+    async *'mongodb-documents'({ documents }: Pick<DocumentsBatch, 'documents'>) {
+      yield await Promise.resolve({ rows: documents.starts.length, documents });
     },
     async *'mongodb-lines'(range, _columns, thread) {
       yield (await import('./scan/read-lines.ts')).readLines(range, thread);

@@ -162,6 +162,10 @@ export function openPostgres(
     },
     joinLoad: (remoteHandle) => remoteWriter(database, remoteHandle as PostgresLoadHandle),
     createIndex: (index) => exclusively((client, catalog) => createIndex(client, catalog, index)),
+    async storedValues() {
+      const { POSTGRES_VALUES, storedValues } = await import('./stored-values.ts');
+      return database.look(POSTGRES_VALUES, storedValues, SLOW);
+    },
     describe: () => database.look({ exists: false, isEmpty: true }, describe, SLOW),
     hasRows: async ({ id }) =>
       deleted.has(id) || database.look(false, (client, catalog) => hasRows(client, catalog, id), SLOW),

@@ -1,5 +1,5 @@
-import { canBeUnreadable, columnsIn, expressionsOf, type FileColumn } from '@tripline/core';
-import type { FileLoad, Run } from '../write-rows.ts';
+import { TriplineError, canBeUnreadable, columnsIn, expressionsOf, type FileColumn } from '@tripline/core';
+import type { FileLoad, ReadingRun, Run } from '../write-rows.ts';
 import { sourceContext } from '../job.ts';
 import type { Load, PendingLoad } from '../ledger/entry.ts';
 import { artifactsOf, fetchArtifacts, keyFileName, monthOfKeyFile } from './artifacts.ts';
@@ -13,6 +13,43 @@ export type Duplicates = Pick<FileLoad, 'duplicates'> & Pick<Load, 'keys' | 'twi
 interface NamedFile {
   readonly name: string;
   readonly path: string;
+}
+
+async function stageKeys(
+  fileLoad: FileLoad,
+  found: readonly FileColumn[],
+  load: Pick<Load, 'bytes' | 'read'>,
+  dedup: DedupStore,
+  run: ReadingRun,
+): Promise<NamedFile[]> {
+  const { binding, needs, prepared, tasks: plan, index } = fileLoad;
+  const table = keysTable(binding.table);
+  const used = new Set(expressionsOf(table).flatMap(columnsIn));
+  // A row that will be rejected as unreadable must not win over its duplicate, so any column that could do that is read.
+  const unread = binding.columns.flatMap((source, i) => {
+    const { name, type } = table.columns[i];
+    return !source || used.has(name) || canBeUnreadable(found[needs[source.sliceIndex].index].kind, type)
+      ? []
+      : source.sliceIndex;
+  });
+  const { bytes: totalBytes, read } = load;
+  let done = 0;
+  const report = (rows: number): void => {
+    const bytes = Math.round((totalBytes * (done += rows)) / (read || 1));
+    if (index !== undefined) run.job.emit({ type: 'file-staging', file: index, bytes, totalBytes });
+  };
+  report(0);
+  const files = await stageRows(table, dedup, run, {
+    plan,
+    task: (range) => ({
+      ...binding,
+      table,
+      slice: prepared.slice(range, unread),
+      rowFilter: { isQuiet: true },
+    }),
+    inspect: (_, { rows }) => report(rows),
+  });
+  return files.map(({ path, month }, part) => ({ path, name: keyFileName(month, part) }));
 }
 
 /** One file's search for the rows that it repeats, of its own and of other files. */
@@ -31,7 +68,7 @@ class DuplicateSearch {
 
   async find(found: readonly FileColumn[]): Promise<Duplicates> {
     const { table } = this.#run.job;
-    const keyFiles = await this.#stageKeys(found);
+    const keyFiles = await stageKeys(this.#fileLoad, found, this.#pending, this.#dedup, this.#run);
     const repeated = await this.#dedup.repeated(
       keyFiles.map(({ path }) => path),
       keyColumns(table),
@@ -46,37 +83,6 @@ class DuplicateSearch {
           ? { files: await this.#saveArtifacts(await this.#stageSuppressedRows(suppressedRows)), behind }
           : undefined,
     };
-  }
-
-  async #stageKeys(found: readonly FileColumn[]): Promise<NamedFile[]> {
-    const { binding, needs, prepared, tasks: plan, index } = this.#fileLoad;
-    const table = keysTable(binding.table);
-    const used = new Set(expressionsOf(table).flatMap(columnsIn));
-    // A row that will be rejected as unreadable must not win over its duplicate, so any column that could do that is read.
-    const unread = binding.columns.flatMap((source, i) => {
-      const { name, type } = table.columns[i];
-      return !source || used.has(name) || canBeUnreadable(found[needs[source.sliceIndex].index].kind, type)
-        ? []
-        : source.sliceIndex;
-    });
-    const { bytes: totalBytes, read } = this.#pending;
-    let done = 0;
-    const report = (rows: number): void => {
-      const bytes = Math.round((totalBytes * (done += rows)) / (read || 1));
-      if (index !== undefined) this.#run.job.emit({ type: 'file-staging', file: index, bytes, totalBytes });
-    };
-    report(0);
-    const files = await stageRows(table, this.#dedup, this.#run, {
-      plan,
-      task: (range) => ({
-        ...binding,
-        table,
-        slice: prepared.slice(range, unread),
-        rowFilter: { isQuiet: true },
-      }),
-      inspect: (_, { rows }) => report(rows),
-    });
-    return files.map(({ path, month }, part) => ({ path, name: keyFileName(month, part) }));
   }
 
   async #stageSuppressedRows(rows: Float64Array): Promise<NamedFile[]> {
@@ -163,6 +169,38 @@ export async function findDuplicates(
   const dedup = await run.job.dedupStore(run.session.signal);
   try {
     return await new DuplicateSearch(fileLoad, pending, run, dedup).find(found);
+  } finally {
+    await dedup.close();
+  }
+}
+
+/** The rows that a committed load rejected as duplicates: those that its file repeats, and those that it kept as suppressed. */
+export async function findRejectedDuplicates(
+  fileLoad: FileLoad,
+  found: readonly FileColumn[],
+  load: Load,
+  run: ReadingRun,
+): Promise<Float64Array> {
+  const { job, session } = run;
+  const dedup = await job.dedupStore(session.signal);
+  try {
+    const columns = keyColumns(job.table);
+    const keyFiles = await stageKeys(fileLoad, found, load, dedup, run);
+    const repeated = await dedup.repeated(
+      keyFiles.map(({ path }) => path),
+      columns,
+    );
+    const paths: string[] = [];
+    for (const name of load.twins?.files ?? []) {
+      const scratch = await dedup.newPath();
+      const path = await session.retry(() => artifactsOf(job.destination).fetch(load.id, name, scratch));
+      if (path === undefined)
+        throw new TriplineError(`the record of its suppressed rows (${name}) has been deleted.`);
+      paths.push(path);
+    }
+    return paths.length === 0
+      ? repeated
+      : mergeRows([repeated, await dedup.saveUnshared(paths, [], columns, await dedup.newPath())]);
   } finally {
     await dedup.close();
   }

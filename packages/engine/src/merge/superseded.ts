@@ -6,7 +6,7 @@ import { stageRows } from '../duplicates/stage-rows.ts';
 import { sourceContext } from '../job.ts';
 import type { MergeSpec } from '../modes.ts';
 import type { Task } from '../task/task.ts';
-import type { FileLoad, Run } from '../write-rows.ts';
+import type { FileLoad, ReadingRun } from '../write-rows.ts';
 
 const NONE = new Float64Array();
 
@@ -77,7 +77,7 @@ function keyScan(
 export async function findSuperseded(
   fileLoad: FileLoad,
   merge: MergeSpec,
-  run: Run,
+  run: ReadingRun,
   unreadable: Float64Array = NONE,
 ): Promise<Float64Array> {
   const { prepared, tasks: plan, duplicates = NONE, index } = fileLoad;
@@ -119,8 +119,8 @@ export async function findSuperseded(
 /** Reads and encodes every row, writes none, and returns those that would be rejected as unreadable. */
 export async function findUnreadable(
   { binding, prepared, tasks: plan, duplicates = NONE }: FileLoad,
-  { encoding }: LoadWriter,
-  { loader }: Run,
+  { encoding }: Pick<LoadWriter, 'encoding'>,
+  { loader }: ReadingRun,
 ): Promise<Float64Array> {
   const found: Float64Array[] = [];
   await loader.run({

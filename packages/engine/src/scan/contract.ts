@@ -27,6 +27,8 @@ export interface ScanRequest {
   readonly acceptsJsonLines?: boolean;
   /** The rows become text, which takes several times their memory, so smaller ranges are better. */
   readonly becomesText?: boolean;
+  /** Only for a store of documents, which then plans no columns and yields `DocumentsBatch`es. */
+  readonly wantsDocuments?: boolean;
 }
 
 export interface ScanPlan {
@@ -54,6 +56,8 @@ export interface ScanRange {
   readonly reader: string;
   /** Roughly what its rows take in memory. The coordinator reads a small table itself. */
   readonly bytes: number;
+  /** For a table that is made of files: where an unfiltered range's rows lie, in order. `offset` counts from 0. */
+  readonly places?: readonly { readonly address: string; readonly offset: number; readonly rows: number }[];
 }
 
 /** Work that a scanner needs done before it can plan, such as finding the types of some documents. Plain data. */
@@ -87,7 +91,14 @@ export interface LinesBatch {
   readonly jsonLines: Uint8Array;
 }
 
-export type ScanBatch = ColumnBatch | LinesBatch;
+/** Only for a request that `wantsDocuments`. */
+export interface DocumentsBatch {
+  readonly rows: number;
+  /** BSON, and where each document begins. */
+  readonly documents: { readonly bytes: Uint8Array; readonly starts: Int32Array };
+}
+
+export type ScanBatch = ColumnBatch | DocumentsBatch | LinesBatch;
 
 /** What a reader or a step has in its thread. */
 export interface ScanThread {
@@ -118,6 +129,7 @@ export interface SinkSpec<Result = unknown> {
 export interface Sink<Result = unknown> {
   /** Must copy whatever it keeps. */
   append(batch: ColumnBatch): void;
+  appendDocuments?(batch: DocumentsBatch): void;
   appendLines?(batch: LinesBatch): void;
   /** Plain data, which is copied to the coordinator with the whole buffer of each typed array. */
   finish(): Result;

@@ -40,8 +40,9 @@ export function scanServer(
       if (batch.rows === 0) continue;
       rows += batch.rows;
       if ('columns' in batch) sink.append(batch);
-      else if (sink.appendLines) sink.appendLines(batch);
-      else throw new Error(`The sink "${job.sink.sink}" takes no JSON Lines.`);
+      else if ('documents' in batch && sink.appendDocuments) sink.appendDocuments(batch);
+      else if ('jsonLines' in batch && sink.appendLines) sink.appendLines(batch);
+      else throw new Error(`The sink "${job.sink.sink}" takes only columns.`);
     }
     return { rows, result: sink.finish() };
   }

@@ -142,5 +142,6 @@ export function taskServer(
   destinations: readonly { readonly encoders: Readonly<Record<string, CreateEncoder>> }[],
 ): TaskServer {
   const encoders = new Map(destinations.flatMap((destination) => Object.entries(destination.encoders)));
+  encoders.set('verify', async (task) => (await import('../verify/file-encoder.ts')).fileEncoder(task));
   return (request) => serveTask(request, { read, encoders });
 }

@@ -6,4 +6,6 @@ export const SINKS: Readonly<Record<string, CreateSink>> = {
   parquet: async (_, columns, thread) => (await import('./parquet-sink.ts')).parquetSink(columns, thread),
   csv: async (...given) => (await import('./csv-sink.ts')).csvSink(...given),
   json: async (...given) => (await import('./json-sink.ts')).jsonSink(...given),
+  verify: async (spec, columns) =>
+    (await import('@tripline/engine/verify/table-sink')).tableSink(spec, columns),
 };

@@ -25,6 +25,7 @@ const MAX_PARTS = 256;
 interface Cut {
   readonly wanted: LakePart[];
   readonly tested: LakePart[];
+  readonly places: NonNullable<LakeRange['places']>[number][];
   rows: number;
   bytes: number;
 }
@@ -35,7 +36,7 @@ async function* cutFiles(
   maxRows: number,
   tested?: readonly NamedType[],
 ): AsyncGenerator<Cut> {
-  let cut: Cut = { wanted: [], tested: [], rows: 0, bytes: 0 };
+  let cut: Cut = { wanted: [], tested: [], places: [], rows: 0, bytes: 0 };
   for (const scanFile of files) {
     const file = { address: scanFile.address, path: scanFile.path, stamp: scanFile.stamp };
     const own = await inFile(file, () => scanFile.open(wanted));
@@ -53,7 +54,7 @@ async function* cutFiles(
         cut.wanted.length === MAX_PARTS;
       if (isFull && cut.rows > 0) {
         yield cut;
-        cut = { wanted: [], tested: [], rows: 0, bytes: 0 };
+        cut = { wanted: [], tested: [], places: [], rows: 0, bytes: 0 };
       }
       cut.wanted.push({
         file,
@@ -68,6 +69,7 @@ async function* cutFiles(
           sources: filter.sources,
           slice: await inFile(file, () => filter.slice(range)),
         });
+      cut.places.push({ address: file.address, offset: range.firstRow - 1, rows });
       cut.rows += rows;
       cut.bytes += rows * rowBytes;
     }
@@ -88,7 +90,7 @@ function keptParts(parts: readonly LakePart[], matches: Int32Array): LakePart[] 
 }
 
 async function* allRanges(cuts: AsyncIterable<Cut>): AsyncGenerator<LakeRange> {
-  for await (const { wanted, bytes } of cuts) yield { reader: 'lake', bytes, parts: wanted };
+  for await (const { wanted, bytes, places } of cuts) yield { reader: 'lake', bytes, parts: wanted, places };
 }
 
 async function* matchingRanges(

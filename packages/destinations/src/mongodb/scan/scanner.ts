@@ -63,7 +63,10 @@ class MongoScanner implements Scanner {
 
   async plan(request: ScanRequest, pool: ScanPool): Promise<ScanPlan> {
     const reading = await this.#prepare(request);
-    return request.acceptsJsonLines ? this.#planLines(reading) : this.#planColumns(reading, pool);
+    if (request.wantsDocuments) return this.#planLines(reading, 'mongodb-documents');
+    return request.acceptsJsonLines
+      ? this.#planLines(reading, 'mongodb-lines')
+      : this.#planColumns(reading, pool);
   }
 
   async close(): Promise<void> {
@@ -103,14 +106,14 @@ class MongoScanner implements Scanner {
   }
 
   /** Lines need no schema, so one cursor feeds the threads as fast as the consumer takes them. */
-  async #planLines(reading: Reading): Promise<ScanPlan> {
+  async #planLines(reading: Reading, reader: string): Promise<ScanPlan> {
     const { select, query, ledger, where, estimatedRows } = reading;
     await this.#refuseUnknown(select ?? [], reading);
     const source = this.#source;
     async function* ranges(): AsyncGenerator<LinesRange> {
       for await (const documents of source.batches(query)) {
         const bytes = documents.bytes.length;
-        yield { reader: 'mongodb-lines', bytes, documents, select, ownIds: ledger.ownIds };
+        yield { reader, bytes, documents, select, ownIds: ledger.ownIds };
       }
     }
     const rows = where ? undefined : estimatedRows;

@@ -1,0 +1,37 @@
+import { resolveRunSettings, type Emit } from '@tripline/engine';
+import {
+  checkVerifyOptions,
+  verifyTables,
+  type Rereading,
+  type RereadingOption,
+  type VerifyResult,
+} from '@tripline/sources';
+import { withLoadedTables } from './loaded-table.ts';
+import type { ReadOptions, RunOptions } from './options.ts';
+import { resolveResources } from './resources.ts';
+import { stagingDirOf } from './settings.ts';
+import { resolveTarget, type Target } from './target.ts';
+import { threadExecutor } from './threads.ts';
+
+export interface VerifyOptions extends ReadOptions, Pick<RunOptions, RereadingOption> {
+  /** Compares every value with the source files, which it reads again. */
+  readonly deep?: boolean;
+}
+
+function rereading(target: Target): Rereading {
+  const [executor, stagingDir] = [threadExecutor(resolveRunSettings(target.options)), stagingDirOf(target)];
+  const withFlags: Rereading['withFlags'] = async (flags) => {
+    const own = await resolveTarget({ ...target.options, ...flags }, () => {});
+    await own.close();
+    return [own, await resolveResources(own.options, stagingDir, executor, own.declarations)];
+  };
+  return { target, executor, stagingDir, withFlags };
+}
+
+/** @internal */
+export const verifyWith = (options: VerifyOptions, emit: Emit): Promise<VerifyResult> =>
+  withLoadedTables(options, emit, (all) => verifyTables(all, options.deep && rereading(all.target)));
+
+/** Checks a table against its ledger and, with `deep`, its files. It resolves with what `verify --json` prints. */
+export const verify = async (options: VerifyOptions = {}): Promise<VerifyResult> =>
+  verifyWith(checkVerifyOptions(options), () => {});

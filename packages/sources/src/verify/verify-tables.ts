@@ -1,0 +1,89 @@
+import { UsageError } from '@tripline/core';
+import { verifyTable, type ScanExecutor, type Verification } from '@tripline/engine';
+import type { DeepVerification } from '@tripline/engine/verify/contract';
+import { VALUE_FLAGS, type LoadFlags } from '../load-flags.ts';
+import { perTable, type PerTable, type TableLedgers } from '../table-ledgers.ts';
+import type { LoadResources, PipelineTarget } from '../target.ts';
+
+export type { DeepVerification };
+
+type Verified = Verification & { readonly deep?: DeepVerification };
+
+/** With `deep`, `ok` is true only if every value was compared and is equal. */
+export type VerifyResult = PerTable<Verified>;
+
+/** What it takes to read a table's files again. */
+export interface Rereading {
+  readonly target: PipelineTarget;
+  readonly executor: ScanExecutor;
+  readonly stagingDir: string;
+  /** The pipeline as these flags shape it, in place of those that the user gave. */
+  withFlags(flags: LoadFlags): Promise<[PipelineTarget, LoadResources]>;
+}
+
+export type RereadingOption =
+  (typeof VALUE_FLAGS)[number] | 'zones' | 'boroughs' | 'workers' | 'cores' | 'memory';
+
+/** The options of a run that `verify` takes: for the pool, and for a load whose ledger does not record them. */
+export const REREADING_OPTIONS: readonly RereadingOption[] = [
+  ...VALUE_FLAGS,
+  'zones',
+  'boroughs',
+  'workers',
+  'cores',
+  'memory',
+];
+
+const OPTIONS = [
+  'pipeline',
+  'table',
+  'from',
+  'to',
+  'lake',
+  'location',
+  'dataDir',
+  'offline',
+  'outageTimeout',
+  'signal',
+  'deep',
+  ...REREADING_OPTIONS,
+];
+
+export function checkVerifyOptions<Options>(options: Options): Options {
+  if (typeof options !== 'object' || options === null)
+    throw new UsageError("verify() takes options, such as { pipeline: 'orders' }.");
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown === undefined) return options;
+  throw new UsageError(`verify() has no option "${unknown}". Its options are ${OPTIONS.join(', ')}.`);
+}
+
+/** Counts each table's rows and, with `rereading`, compares its values. It closes that executor. */
+export async function verifyTables(
+  loaded: TableLedgers,
+  rereading?: Rereading | false,
+): Promise<VerifyResult> {
+  const isBlank = loaded.tables.every(({ ledger }) =>
+    ledger.entries.every(({ loads }) => loads.length === 0),
+  );
+  try {
+    // A wrong flag is wrong usage, and no fault of a file.
+    if (rereading) await rereading.withFlags({});
+    const report = await perTable<Verified>(loaded, async (table) => {
+      const counts = table.access
+        ? await verifyTable(table.access, table.ledger)
+        : { ok: true, files: [], foreign: 0, rows: 0, samples: [] };
+      if (!rereading) return counts;
+      const deep = await (await import('./verify-values.ts')).verifyValues(table, counts, rereading);
+      if (isBlank)
+        return {
+          ...counts,
+          ok: false,
+          deep: { ...deep, result: 'incomplete', warnings: ['No file is loaded.'] },
+        };
+      return { ...counts, ok: counts.ok && deep.result === 'equal', deep };
+    });
+    return { ...report, ok: (report.tables ?? [report]).every(({ ok }) => ok) };
+  } finally {
+    if (rereading) await rereading.executor.close();
+  }
+}
