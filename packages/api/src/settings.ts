@@ -1,14 +1,8 @@
-import { statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { UsageError, refuseAddress } from '@tripline/core';
-import type { RunOptions, TableOptions } from './options.ts';
+import { UsageError } from '@tripline/core';
+import type { RunOptions } from './options.ts';
 import { DEFAULT_PIPELINE, PIPELINE_FLAGS } from './pipelines.ts';
 
-export interface CommandSettings {
-  readonly dataDir: string;
-  readonly offline: boolean;
-  readonly signal: AbortSignal;
-}
+export { resolveCommandSettings, stagingDirOf, type CommandSettings } from '@tripline/sources';
 
 const RUN_OPTIONS = Object.keys({
   pipeline: 0,
@@ -67,28 +61,4 @@ export function refuseUnknownOptions(options: unknown, caller: 'run' | 'load' = 
     throw new UsageError(
       `${caller}() has no option "${unknown}". Its options are ${RUN_OPTIONS.join(', ')}.`,
     );
-}
-
-export function resolveCommandSettings(
-  options: Pick<TableOptions, 'dataDir' | 'offline' | 'signal'>,
-): CommandSettings {
-  refuseAddress('--data-dir', options.dataDir);
-  const dataDir = resolve(options.dataDir ?? 'data');
-  let isFile = true;
-  try {
-    isFile = statSync(dataDir, { throwIfNoEntry: false })?.isDirectory() === false;
-  } catch {
-    // Part of the path is a file, or may not be entered.
-  }
-  if (isFile) throw new UsageError(`--data-dir must be a folder that you can use, and ${dataDir} is not.`);
-  return {
-    dataDir,
-    offline: options.offline ?? /^(1|true|yes|on)$/i.test(process.env.TRIPLINE_OFFLINE ?? ''),
-    // A signal of our own, since many operations listen to it.
-    signal: AbortSignal.any(options.signal ? [options.signal] : []),
-  };
-}
-
-export function stagingDirOf({ dataDir }: Pick<CommandSettings, 'dataDir'>): string {
-  return join(dataDir, 'staging');
 }

@@ -16,3 +16,4 @@ export type * from './target.ts';
 export * from './table-policy.ts';
 export { recordedFlags } from './load-flags.ts';
 export * from './verify/verify-tables.ts';
+export * from './command-settings.ts';
