@@ -96,7 +96,7 @@ test('a large report keeps the order of its SQL', async () => {
 });
 
 test.each([
-  ['select nope as n from orders', 'int32', /needs the field "nope", which orders lacks/],
+  ['select nope as n from orders', 'int32', /needs the field "nope", which renamed lacks/],
   ['select 1 as n from order_lines', 'int32', /There is no table "order_lines". The table is orders./],
   ['select count(*) from orders', 'int64', /gives the columns count_star\(\), and it declares n/],
   ['select 1 as n, 2 as m', 'int32', /gives the columns n, m, and it declares n/],

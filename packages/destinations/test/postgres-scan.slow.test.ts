@@ -4,6 +4,8 @@ import { planScan, runScan } from '@tripline/engine/scan/run-scan';
 import { scanServer } from '@tripline/engine/scan/serve-scan';
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { needing } from '../../../test/support/needs.ts';
+import { PGBOUNCER, startPgBouncer } from '../../../test/support/pgbouncer.ts';
 import { connect } from '../../../test/support/postgres.ts';
 import { postgresAddress } from '../src/postgres/address.ts';
 import { postgres } from '../src/postgres/index.ts';
@@ -235,4 +237,17 @@ test('a table that is filled anew while the scan waits for its lock is not taken
   await untilWaiting();
   await writer.query('COMMIT');
   expect(await scanning).toEqual({ id: ids(2) });
+});
+
+needing(
+  'pgbouncer',
+  PGBOUNCER,
+  test,
+)('behind a pooler, one connection reads all rows', async () => {
+  await createWide('pooled');
+  const pooler = await startPgBouncer(db.uri);
+  cleanUps.push(() => pooler.stop());
+  const { read, jobs } = await open('pooled', { select: ['id'] }, pooler.uri);
+  expect(await read()).toEqual({ id: ids(WIDE_ROWS) });
+  expect(jobs.map((range) => 'snapshot' in range)).toEqual([false]);
 });
