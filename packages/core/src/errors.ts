@@ -25,3 +25,12 @@ export function refuseAddress(what: string, value: string | undefined): void {
   if (value?.includes('://'))
     throw new UsageError(`${what} takes no address. A destination's address goes in --to.`);
 }
+
+/** For a function of the library, where a misspelt option would otherwise be ignored. */
+export function refuseOtherOptions(caller: string, options: unknown, names: readonly string[]): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw new UsageError(`${caller}() takes an object of options: ${names.join(', ')}.`);
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new UsageError(`${caller}() has no option "${unknown}". Its options are ${names.join(', ')}.`);
+}
