@@ -3,6 +3,7 @@ import { appendFileSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Double } from 'mongodb';
 import { col, fileName, load, loadTime, pipeline, run, verify } from '../dist/index.js';
+import { TestDataset, startBigQuery, withBigQuery } from './support/bigquery.ts';
 import { DeltalakeSession } from './support/deltalake-session.ts';
 import { AWKWARD_VALUES } from './support/extended-json.ts';
 import { sqlText, writeParquet } from './support/parquet.ts';
@@ -345,4 +346,18 @@ test('the exit code tells a proof from a difference, and from a source that cann
   });
   await box.tripline('verify --deep', { exit: 3 });
   await expect(verify({ depth: true } as never)).rejects.toThrow(/no option "depth"/);
+});
+
+withBigQuery(() => {
+  test('a value that was changed in BigQuery is named', async () => {
+    const [box, emulator] = [sandbox({ server: 'managed' }), await startBigQuery()];
+    box.defer(() => emulator.stop());
+    const dataset = new TestDataset(emulator.endpoint);
+    Object.assign(box.env, { TRIPLINE_TO: dataset.to, BIGQUERY_EMULATOR_HOST: emulator.endpoint });
+    await box.tripline(`load ${box.write('t.csv', ORDERS)}`);
+    await box.tripline('verify t --deep');
+    await dataset.sql(`UPDATE ${dataset.path('t')} SET name = 'cz' WHERE id = 3`);
+    const { json } = await box.tripline('verify t --deep --json', { exit: 1 });
+    expect(json.deep.differences).toEqual([changed('t.csv', 3, 'name', '"cy"', '"cz"')]);
+  });
 });

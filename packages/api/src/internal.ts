@@ -22,7 +22,7 @@ export { loadPipeline } from './load.ts';
 export { status } from './loaded-table.ts';
 export * from './looking.ts';
 export * from './options.ts';
-export { HELP, PIPELINE_FLAGS, PIPELINE_NAMES, isModulePath } from './pipelines.ts';
+export { HELP, LOOKUP_FLAGS, PIPELINE_FLAGS, PIPELINE_NAMES, isModulePath } from './pipelines.ts';
 export * from './preview.ts';
 export * from './rejects.ts';
 export * from './run.ts';

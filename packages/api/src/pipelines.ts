@@ -4,7 +4,7 @@ import type { SourceDeclarations } from '@tripline/sources';
 import { TAXI_DEFAULTS, TAXI_PIPELINES } from '@tripline/taxi/built-ins';
 import { TRIP_REPORTS } from '@tripline/taxi/reports/index';
 
-export { TAXI_FLAGS as PIPELINE_FLAGS } from '@tripline/taxi/flags';
+export { LOOKUP_FLAGS, TAXI_FLAGS as PIPELINE_FLAGS } from '@tripline/taxi/flags';
 export { TAXI_HELP as HELP } from '@tripline/taxi/help';
 
 export const COPY: Pipeline = pipeline('copy').allColumns();

@@ -1,4 +1,4 @@
-import { UsageError } from '@tripline/core';
+import { refuseOtherOptions } from '@tripline/sources';
 import type { RunOptions } from './options.ts';
 import { DEFAULT_PIPELINE, PIPELINE_FLAGS } from './pipelines.ts';
 
@@ -54,11 +54,5 @@ const RUN_OPTIONS = Object.keys({
 /** With `input` for `inputs`, or `uri` for `to`, a run would quietly load something else, or somewhere else. */
 export function refuseUnknownOptions(options: unknown, caller: 'run' | 'load' = 'run'): void {
   const example = caller === 'run' ? `pipeline: '${DEFAULT_PIPELINE}'` : "inputs: ['orders.csv']";
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw new UsageError(`${caller}() takes options, such as { ${example} }.`);
-  const unknown = Object.keys(options).find((name) => !RUN_OPTIONS.includes(name));
-  if (unknown !== undefined)
-    throw new UsageError(
-      `${caller}() has no option "${unknown}". Its options are ${RUN_OPTIONS.join(', ')}.`,
-    );
+  refuseOtherOptions(options, RUN_OPTIONS, caller, example);
 }

@@ -1,17 +1,15 @@
 import { resolveRunSettings, type Emit } from '@tripline/engine';
-import {
-  checkVerifyOptions,
-  verifyTables,
-  type Rereading,
-  type RereadingOption,
-  type VerifyResult,
-} from '@tripline/sources';
+import { checkVerifyOptions, verifyTables, type Rereading, type VerifyResult } from '@tripline/sources';
+import type { REREADING_OPTIONS } from '@tripline/sources';
 import { withLoadedTables } from './loaded-table.ts';
 import type { ReadOptions, RunOptions } from './options.ts';
+import { LOOKUP_FLAGS } from './pipelines.ts';
 import { resolveResources } from './resources.ts';
 import { stagingDirOf } from './settings.ts';
 import { resolveTarget, type Target } from './target.ts';
 import { threadExecutor } from './threads.ts';
+
+type RereadingOption = (typeof LOOKUP_FLAGS | typeof REREADING_OPTIONS)[number];
 
 export interface VerifyOptions extends ReadOptions, Pick<RunOptions, RereadingOption> {
   /** Compares every value with the source files, which it reads again. */
@@ -34,4 +32,4 @@ export const verifyWith = (options: VerifyOptions, emit: Emit): Promise<VerifyRe
 
 /** Checks a table against its ledger and, with `deep`, its files. It resolves with what `verify --json` prints. */
 export const verify = async (options: VerifyOptions = {}): Promise<VerifyResult> =>
-  verifyWith(checkVerifyOptions(options), () => {});
+  verifyWith(checkVerifyOptions(options, LOOKUP_FLAGS), () => {});

@@ -29,3 +29,17 @@ export function resolveCommandSettings(options: Partial<CommandSettings>): Comma
 export function stagingDirOf({ dataDir }: Pick<CommandSettings, 'dataDir'>): string {
   return join(dataDir, 'staging');
 }
+
+/** `caller` is a function of the library, and `example` one of its options as it is written. */
+export function refuseOtherOptions(
+  options: unknown,
+  known: readonly string[],
+  caller: string,
+  example: string,
+): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw new UsageError(`${caller}() takes options, such as { ${example} }.`);
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new UsageError(`${caller}() has no option "${unknown}". Its options are ${known.join(', ')}.`);
+}

@@ -1,4 +1,4 @@
-import { HELP, REREADING_OPTIONS, verify, type VerifyOptions } from '@tripline/api/internal';
+import { HELP, LOOKUP_FLAGS, REREADING_OPTIONS, verify, type VerifyOptions } from '@tripline/api/internal';
 import { EXIT, TABLE_WORD, READ_FLAGS, defineCommand, type Command, type ReadFlags } from '../command.ts';
 import { toggle, type Flags } from '../flags.ts';
 import { LOAD_FLAGS } from '../loading.ts';
@@ -63,13 +63,14 @@ function exitCode(report: Report): number {
   return (report.tables ?? [report]).some(isWrong) ? EXIT.failed : EXIT.incomplete;
 }
 
-type Rereading = (typeof REREADING_OPTIONS)[number];
+type Rereading = (typeof LOOKUP_FLAGS | typeof REREADING_OPTIONS)[number];
+const REREADING: readonly Rereading[] = [...REREADING_OPTIONS, ...LOOKUP_FLAGS];
 
 const FLAGS: Flags<ReadFlags & Pick<VerifyOptions, 'deep' | Rereading>> = {
   deep: toggle('Compare every value with the source files; exit 3 if some cannot be compared'),
   ...READ_FLAGS,
   ...(Object.fromEntries(
-    REREADING_OPTIONS.map((name) => [
+    REREADING.map((name) => [
       name,
       { ...LOAD_FLAGS[name], describe: `With --deep: ${LOAD_FLAGS[name].describe}` },
     ]),
@@ -84,7 +85,7 @@ export const verifyCommand: Command = defineCommand({
   examples: HELP.examples.verify,
   async execute({ flags, words: [pipeline], signal }) {
     // Variables such as TRIPLINE_SELECT are meant for loads, and say nothing to a count.
-    const unread = Object.fromEntries(flags.deep ? [] : REREADING_OPTIONS.map((name) => [name, undefined]));
+    const unread = Object.fromEntries(flags.deep ? [] : REREADING.map((name) => [name, undefined]));
     const report = await verify({ ...flags, ...unread, pipeline, signal }, logNotices);
     if (pipeline === undefined) await sayWhichTable('verify', report, flags);
     const overall = `${report.ok ? 'Every' : 'Not every'} table ${flags.deep ? 'is proved to agree with its files' : 'agrees with its ledger'}.`;

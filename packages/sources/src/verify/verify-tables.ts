@@ -1,6 +1,6 @@
-import { UsageError } from '@tripline/core';
 import { verifyTable, type ScanExecutor, type Verification } from '@tripline/engine';
 import type { DeepVerification } from '@tripline/engine/verify/contract';
+import { refuseOtherOptions } from '../command-settings.ts';
 import { VALUE_FLAGS, type LoadFlags } from '../load-flags.ts';
 import { perTable, type PerTable, type TableLedgers } from '../table-ledgers.ts';
 import type { LoadResources, PipelineTarget } from '../target.ts';
@@ -21,18 +21,10 @@ export interface Rereading {
   withFlags(flags: LoadFlags): Promise<[PipelineTarget, LoadResources]>;
 }
 
-export type RereadingOption =
-  (typeof VALUE_FLAGS)[number] | 'zones' | 'boroughs' | 'workers' | 'cores' | 'memory';
+export type RereadingOption = (typeof VALUE_FLAGS)[number] | 'workers' | 'cores' | 'memory';
 
 /** The options of a run that `verify` takes: for the pool, and for a load whose ledger does not record them. */
-export const REREADING_OPTIONS: readonly RereadingOption[] = [
-  ...VALUE_FLAGS,
-  'zones',
-  'boroughs',
-  'workers',
-  'cores',
-  'memory',
-];
+export const REREADING_OPTIONS: readonly RereadingOption[] = [...VALUE_FLAGS, 'workers', 'cores', 'memory'];
 
 const OPTIONS = [
   'pipeline',
@@ -49,12 +41,10 @@ const OPTIONS = [
   ...REREADING_OPTIONS,
 ];
 
-export function checkVerifyOptions<Options>(options: Options): Options {
-  if (typeof options !== 'object' || options === null)
-    throw new UsageError("verify() takes options, such as { pipeline: 'orders' }.");
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  if (unknown === undefined) return options;
-  throw new UsageError(`verify() has no option "${unknown}". Its options are ${OPTIONS.join(', ')}.`);
+/** `lookups` are the options that name a lookup's file. */
+export function checkVerifyOptions<Options>(options: Options, lookups: readonly string[]): Options {
+  refuseOtherOptions(options, [...OPTIONS, ...lookups], 'verify', "pipeline: 'orders'");
+  return options;
 }
 
 /** Counts each table's rows and, with `rereading`, compares its values. It closes that executor. */
