@@ -60,7 +60,7 @@ describe('every type', () => {
         .toArray();
       expect(first).toMatchObject({
         int: new Int32(1),
-        long: Long.fromInt(1),
+        long: new Int32(1),
         double: new Double(2),
         special: new Double(NaN),
         price: Decimal128.fromString('1.50'),

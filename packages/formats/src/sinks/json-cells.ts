@@ -12,7 +12,9 @@ export interface JsonStyle {
 }
 
 const [QUOTE, BACKSLASH, SPACE, COMMA, COLON] = [0x22, 0x5c, 0x20, 0x2c, 0x3a];
-const ESCAPES = Array.from({ length: BACKSLASH + 1 }, (_, code) => JSON.stringify(String.fromCharCode(code)).slice(1, -1));
+const ESCAPES = Array.from({ length: BACKSLASH + 1 }, (_, code) =>
+  JSON.stringify(String.fromCharCode(code)).slice(1, -1),
+);
 const DECIMAL128_DIGITS = 34;
 const MAX_INT64 = 2n ** 63n - 1n;
 const NULL: DataType = { kind: 'null' };
@@ -52,7 +54,9 @@ function decimalWriter(digits: CellWriter, style: JsonStyle): CellWriter {
     if (out.length - start - opening.length > DECIMAL128_DIGITS) {
       const text = out.bytes.toString('latin1', start + opening.length, out.length);
       if (text.replace(/\D/g, '').replace(/^0+|0+$/g, '').length > DECIMAL128_DIGITS) {
-        style.warn(`has numbers of over ${DECIMAL128_DIGITS} digits. They are written whole, and mongoimport would round them.`);
+        style.warn(
+          `has numbers of over ${DECIMAL128_DIGITS} digits. They are written whole, and mongoimport would round them.`,
+        );
         out.length = start;
         return out.ascii(text);
       }
@@ -62,11 +66,17 @@ function decimalWriter(digits: CellWriter, style: JsonStyle): CellWriter {
 }
 
 /** Extended JSON spells only the years 1 to 9999. Other dates are milliseconds from 1970. */
-function dateWriter(column: SourceColumn & { kind: 'date' | 'timestamp' }, text: CellWriter, style: JsonStyle): CellWriter {
+function dateWriter(
+  column: SourceColumn & { kind: 'date' | 'timestamp' },
+  text: CellWriter,
+  style: JsonStyle,
+): CellWriter {
   const { out } = style;
   const isDay = column.kind === 'date';
   const spelt = between('{"$date":"', text, isDay ? 'T00:00:00Z"}' : 'Z"}', out);
-  const ticksAt = isDay ? (index: number): number => column.values[index] * DAY_MS : safeIntegers(column.values);
+  const ticksAt = isDay
+    ? (index: number): number => column.values[index] * DAY_MS
+    : safeIntegers(column.values);
   const ticks = TICKS_A_SECOND[isDay ? 'millisecond' : column.unit];
   const msATick = 1000 / Number(ticks);
   return (index) => {
@@ -76,7 +86,9 @@ function dateWriter(column: SourceColumn & { kind: 'date' | 'timestamp' }, text:
     const ms = scaled / ticks - (scaled % ticks < 0n ? 1n : 0n);
     if (ms >= FIRST_MS && ms < END_MS) return spelt(index);
     if (scaled % ticks !== 0n)
-      style.warn('has times outside the years 1 to 9999, of which Extended JSON keeps only the milliseconds. --plain keeps every digit.');
+      style.warn(
+        'has times outside the years 1 to 9999, of which Extended JSON keeps only the milliseconds. --plain keeps every digit.',
+      );
     out.ascii(`{"$date":{"$numberLong":"${ms}"}}`);
   };
 }
@@ -89,9 +101,15 @@ function scalarWriter(column: SourceColumn, type: DataType, style: JsonStyle): C
   switch (column.kind) {
     case 'integer': {
       const { values } = column;
-      if (!isExtended || (values.BYTES_PER_ELEMENT < 8 && !(values instanceof Uint32Array))) return text;
-      const [long, decimal] = [string('$numberLong'), string('$numberDecimal')];
-      return values instanceof BigUint64Array ? (index) => (values[index] > MAX_INT64 ? decimal : long)(index) : long;
+      if (!isExtended || !(values instanceof BigInt64Array || values instanceof BigUint64Array)) return text;
+      // Many readers of JSON round a bare number past 2^53.
+      const [long, decimal, numberAt] = [
+        string('$numberLong'),
+        string('$numberDecimal'),
+        safeIntegers(values),
+      ];
+      return (index) =>
+        (!Number.isNaN(numberAt(index)) ? text : values[index] > MAX_INT64 ? decimal : long)(index);
     }
     case 'float': {
       const named = string('$numberDouble');
@@ -130,11 +148,20 @@ function keyWriter(keys: SourceColumn, type: DataType, style: JsonStyle): CellWr
   };
 }
 
-function itemsWriter(column: SourceColumn & { kind: 'list' | 'map' }, type: DataType, style: JsonStyle): CellWriter {
+function itemsWriter(
+  column: SourceColumn & { kind: 'list' | 'map' },
+  type: DataType,
+  style: JsonStyle,
+): CellWriter {
   const { out } = style;
   const { offsets } = column;
-  const item = jsonWriter(column.items, type.kind === 'map' ? type.value : type.kind === 'list' ? type.item : NULL, style);
-  const key = column.kind === 'map' ? keyWriter(column.keys, type.kind === 'map' ? type.key : NULL, style) : undefined;
+  const item = jsonWriter(
+    column.items,
+    type.kind === 'map' ? type.value : type.kind === 'list' ? type.item : NULL,
+    style,
+  );
+  const key =
+    column.kind === 'map' ? keyWriter(column.keys, type.kind === 'map' ? type.key : NULL, style) : undefined;
   const items: CellWriter = (index) => {
     for (let row = offsets[index]; row < offsets[index + 1]; row++) {
       if (row > offsets[index]) out.byte(COMMA);
@@ -146,7 +173,11 @@ function itemsWriter(column: SourceColumn & { kind: 'list' | 'map' }, type: Data
 }
 
 /** Writes a row of some columns as an object. `writers` has one from `jsonWriter` for each field. */
-export function objectWriter(fields: readonly NamedType[], writers: readonly CellWriter[], out: TextBuffer): CellWriter {
+export function objectWriter(
+  fields: readonly NamedType[],
+  writers: readonly CellWriter[],
+  out: TextBuffer,
+): CellWriter {
   const names = fields.map(({ name }, i) => Buffer.from(`${i === 0 ? '{' : ','}${JSON.stringify(name)}:`));
   const closing = names.length === 0 ? '{}' : '}';
   return (row) => {
@@ -163,7 +194,11 @@ function valueWriter(column: SourceColumn, type: DataType, style: JsonStyle): Ce
   if (column.kind === 'list' || column.kind === 'map') return itemsWriter(column, type, style);
   if (column.kind === 'struct') {
     const fields = type.kind === 'struct' ? type.fields : [];
-    return objectWriter(fields, fields.map((field, i) => jsonWriter(column.children[i], field.type, style)), out);
+    return objectWriter(
+      fields,
+      fields.map((field, i) => jsonWriter(column.children[i], field.type, style)),
+      out,
+    );
   }
   if (column.kind !== 'text') return scalarWriter(column, type, style);
   const { bytes, offsets } = column;
