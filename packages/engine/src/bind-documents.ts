@@ -6,7 +6,7 @@ import {
   type DocumentShape,
   type NamedType,
 } from '@tripline/core';
-import type { Binder, SelectedFile } from './bind-file.ts';
+import type { Binder, SelectedFile } from './binder.ts';
 import type { ColumnNeed, FieldSearch, OpenDocuments, OpenFile } from './format.ts';
 import { findColumn } from './named-columns.ts';
 import { passthroughColumns } from './passthrough-columns.ts';

@@ -1,5 +1,6 @@
 import { TriplineError } from '@tripline/core';
-import { bindFile, type Binder, type BoundFile } from './bind-file.ts';
+import { bindFile } from './bind-file.ts';
+import type { Binder, BoundFile } from './binder.ts';
 import type { OpenFile } from './format.ts';
 import type { Load } from './ledger/entry.ts';
 import { plainBytes } from './ledger/versions.ts';

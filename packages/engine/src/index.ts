@@ -1,5 +1,6 @@
 export * from './audit.ts';
-export { bindFile, type BoundFile } from './bind-file.ts';
+export { bindFile } from './bind-file.ts';
+export type { BoundFile } from './binder.ts';
 export type * from './capabilities.ts';
 export type * from './destination.ts';
 export type * from './duplicates/dedup-store.ts';

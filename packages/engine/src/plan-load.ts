@@ -1,5 +1,6 @@
 import { outputNames, TriplineError } from '@tripline/core';
-import { bindFile, type BoundFile } from './bind-file.ts';
+import { bindFile } from './bind-file.ts';
+import type { BoundFile } from './binder.ts';
 import type { ToLoad } from './comparison.ts';
 import type { ReadyFile } from './fetch-file.ts';
 import type { QueuedFile } from './file-queue.ts';

@@ -1,4 +1,5 @@
-import { selectColumns, type Binder } from './bind-file.ts';
+import { selectColumns } from './bind-file.ts';
+import type { Binder } from './binder.ts';
 import type { ReadyFile } from './fetch-file.ts';
 import type { OpenContext, OpenFile } from './format.ts';
 import { sourceContext, type Job } from './job.ts';

@@ -1,5 +1,5 @@
 import { TriplineError, type BoundTable } from '@tripline/core';
-import type { BoundFile } from './bind-file.ts';
+import type { BoundFile } from './binder.ts';
 import { rowsWithin } from './duplicates/row-lists.ts';
 import type { LoadWriter } from './destination.ts';
 import type { RowCounts } from './row-counts.ts';

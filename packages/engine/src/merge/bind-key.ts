@@ -7,7 +7,7 @@ import {
   type DataType,
   type MergeKey,
 } from '@tripline/core';
-import type { BoundFile } from '../bind-file.ts';
+import type { BoundFile } from '../binder.ts';
 import type { MergeSpec } from '../modes.ts';
 import { findColumn } from '../named-columns.ts';
 
