@@ -1,25 +1,17 @@
-import { verifyTable, type ScanExecutor, type Verification } from '@tripline/engine';
+import { verifyTable, type Verification } from '@tripline/engine';
 import type { DeepVerification } from '@tripline/engine/verify/contract';
 import { refuseOtherOptions } from '../command-settings.ts';
-import { VALUE_FLAGS, type LoadFlags } from '../load-flags.ts';
+import { VALUE_FLAGS } from '../load-flags.ts';
 import { perTable, type PerTable, type TableLedgers } from '../table-ledgers.ts';
-import type { LoadResources, PipelineTarget } from '../target.ts';
+import type { Rereading } from './rereading.ts';
 
-export type { DeepVerification };
+export type { DeepVerification, Rereading };
 
 type Verified = Verification & { readonly deep?: DeepVerification };
 
 /** With `deep`, `ok` is true only if every value was compared and is equal. */
 export type VerifyResult = PerTable<Verified>;
 
-/** What it takes to read a table's files again. */
-export interface Rereading {
-  readonly target: PipelineTarget;
-  readonly executor: ScanExecutor;
-  readonly stagingDir: string;
-  /** The pipeline as these flags shape it, in place of those that the user gave. */
-  withFlags(flags: LoadFlags): Promise<[PipelineTarget, LoadResources]>;
-}
 
 export type RereadingOption = (typeof VALUE_FLAGS)[number] | 'workers' | 'cores' | 'memory';
 

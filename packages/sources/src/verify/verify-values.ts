@@ -10,7 +10,7 @@ import { VALUE_FLAGS, type LoadFlags } from '../load-flags.ts';
 import { resolveReferences } from '../lookups/references.ts';
 import type { LoadedTable } from '../table-ledgers.ts';
 import { LoadedFiles } from './loaded-files.ts';
-import type { Rereading } from './verify-tables.ts';
+import type { Rereading } from './rereading.ts';
 
 const NO_FLAGS: LoadFlags = Object.fromEntries(VALUE_FLAGS.map((name) => [name, undefined]));
 
