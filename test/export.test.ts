@@ -8,7 +8,9 @@ async function lakeWith(select: string) {
   const box = sandbox({ server: 'managed' });
   await writeParquet(box.path('lake/t/a.parquet'), select);
   const run = (words: string | string[], exit = 0) =>
-    box.tripline(['export', 't', ...(Array.isArray(words) ? words : words.split(' ')), '--from', 'lake'], { exit });
+    box.tripline(['export', 't', ...(Array.isArray(words) ? words : words.split(' ')), '--from', 'lake'], {
+      exit,
+    });
   return { box, run };
 }
 
@@ -22,11 +24,18 @@ test('a file that was loaded comes out with the same types and values, with no f
   const types = await typesIn(given);
   expect(await typesIn(written)).toEqual(types);
   expect(await valuesIn(written, types)).toEqual(await valuesIn(given, types));
-  expect(json).toMatchObject({ rows: 4, format: 'parquet', bytes: statSync(box.path('out.parquet')).size, warnings: [] });
+  expect(json).toMatchObject({
+    rows: 4,
+    format: 'parquet',
+    bytes: statSync(box.path('out.parquet')).size,
+    warnings: [],
+  });
 });
 
 test('CSV tells null from empty text, and keeps formulas text but not negative numbers', async () => {
-  const { run } = await lakeWith(`select unnest(['', null, '=1+1', ' @a', '-5', '-x,y']) as "=a", -1.5::double as b`);
+  const { run } = await lakeWith(
+    `select unnest(['', null, '=1+1', ' @a', '-5', '-x,y']) as "=a", -1.5::double as b`,
+  );
   const { stdout, stderr } = await run('-');
   expect(stdout).toBe(`'=a,b\n"",-1.5\n,-1.5\n'=1+1,-1.5\n"' @a",-1.5\n-5,-1.5\n"'-x,y",-1.5\n`);
   expect(stderr).toMatch(/^warning: 4 cells .* --allow-formulas .*\n$/);
@@ -36,14 +45,19 @@ test('CSV tells null from empty text, and keeps formulas text but not negative n
 
 test("another writer's folder gives one schema, with its key=value folders, and --where picks rows", async () => {
   const { box, run } = await lakeWith("select 1::int4 as id, 'a' as old");
-  await writeParquet(box.path('lake/t/zip=02134/b.parquet'), 'select unnest([2, 5000000000]) as id, true as new');
+  await writeParquet(
+    box.path('lake/t/zip=02134/b.parquet'),
+    'select unnest([2, 5000000000]) as id, true as new',
+  );
   await run('out.json.gz --plain');
   expect(JSON.parse(String(gunzipSync(box.read('out.json.gz'))))).toEqual([
     { id: 1, old: 'a', new: null, zip: null },
     { id: 2, old: null, new: true, zip: '02134' },
     { id: 5e9, old: null, new: true, zip: '02134' },
   ]);
-  expect((await run(['-', '--select', 'new,id', '--where', "ZIP = '02134' and id > 2"])).stdout).toBe('new,id\ntrue,5000000000\n');
+  expect((await run(['-', '--select', 'new,id', '--where', "ZIP = '02134' and id > 2"])).stdout).toBe(
+    'new,id\ntrue,5000000000\n',
+  );
   expect((await run('- --where id<0')).stdout).toBe('id,old,new,zip\n');
 });
 
@@ -58,5 +72,8 @@ test('a refused or failed export leaves every file as it was', async () => {
   expect([box.files(), String(box.read('old.csv'))]).toEqual([before, 'mine']);
 
   await run('old.csv --force');
-  expect([readdirSync(box.folder).sort(), String(box.read('old.csv'))]).toEqual([['lake', 'old.csv'], 'id\nx\n']);
+  expect([readdirSync(box.folder).sort(), String(box.read('old.csv'))]).toEqual([
+    ['lake', 'old.csv'],
+    'id\nx\n',
+  ]);
 });

@@ -11,15 +11,24 @@ function spell(column, type) {
 }
 
 const check = (arbitrary, holds) => fc.assert(fc.property(arbitrary, holds), { seed: 1, numRuns: 500 });
-const ofBits = (most) => fc.integer({ min: 1, max: most }).chain((bits) => fc.bigInt({ min: -(2n ** BigInt(bits)), max: 2n ** BigInt(bits) - 1n }));
+const ofBits = (most) =>
+  fc
+    .integer({ min: 1, max: most })
+    .chain((bits) => fc.bigInt({ min: -(2n ** BigInt(bits)), max: 2n ** BigInt(bits) - 1n }));
 
 test('a float is read back as itself, and never as an integer', () => {
-  check(fc.oneof(fc.double(), ofBits(52).map((cents) => Number(cents) / 100)), (value) => {
-    const text = spell({ kind: 'float', values: Float64Array.of(value) }, { kind: 'float', bits: 64 });
-    expect([Number(text), /^-?\d+$/.test(text)]).toEqual([value, false]);
-    const single = spell({ kind: 'float', values: Float32Array.of(value) }, { kind: 'float', bits: 32 });
-    expect(Math.fround(Number(single))).toBe(Math.fround(value));
-  });
+  check(
+    fc.oneof(
+      fc.double(),
+      ofBits(52).map((cents) => Number(cents) / 100),
+    ),
+    (value) => {
+      const text = spell({ kind: 'float', values: Float64Array.of(value) }, { kind: 'float', bits: 64 });
+      expect([Number(text), /^-?\d+$/.test(text)]).toEqual([value, false]);
+      const single = spell({ kind: 'float', values: Float32Array.of(value) }, { kind: 'float', bits: 32 });
+      expect(Math.fround(Number(single))).toBe(Math.fround(value));
+    },
+  );
 });
 
 test.each([

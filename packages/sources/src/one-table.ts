@@ -16,12 +16,24 @@ export function inDatabase<Target extends PipelineTarget>(target: Target, databa
  */
 export function aroundTable<Target extends PipelineTarget>(
   pipeline: Target,
-  { name, layer, storeName }: { readonly name: string; readonly layer?: string; readonly storeName: TableName },
+  {
+    name,
+    layer,
+    storeName,
+  }: { readonly name: string; readonly layer?: string; readonly storeName: TableName },
 ): Target | undefined {
   const target = inDatabase(pipeline, storeName.database);
   const found = target.tables.find((table) => table.name === name && table.layer === layer);
   if (!found) return undefined;
   const main: TargetTable = { ...found, folder: storeName.table };
-  const beside = found.isAuxiliary ? [] : target.tables.filter((table) => table.layer === layer && table !== found);
-  return { ...target, main, tables: [...beside, main], named: main, allTables: target.tables.map((table) => (table === found ? main : table)) };
+  const beside = found.isAuxiliary
+    ? []
+    : target.tables.filter((table) => table.layer === layer && table !== found);
+  return {
+    ...target,
+    main,
+    tables: [...beside, main],
+    named: main,
+    allTables: target.tables.map((table) => (table === found ? main : table)),
+  };
 }

@@ -153,9 +153,9 @@ export async function openCsv(
     const text = copiedTo(
       path,
       textOf((message) => {
- isLegacy = true;
- context.warn(message);
-}),
+        isLegacy = true;
+        context.warn(message);
+      }),
       folder,
     );
     return { path, offset: 0, ...(await scanRows(text, layout, options)) };
@@ -217,6 +217,7 @@ export async function openCsv(
     select,
     rowsBefore,
     endsInRow: isCut,
-    dialect: async () => describeLayout((await indexed()).layout, encoding ?? (isLegacy ? 'windows-1252' : 'utf-8')),
+    dialect: async () =>
+      describeLayout((await indexed()).layout, encoding ?? (isLegacy ? 'windows-1252' : 'utf-8')),
   };
 }

@@ -8,12 +8,17 @@ import type { JsonSlice } from './slice.ts';
 import { Tape } from './tape.ts';
 
 /** Reads the fields of an open slice's documents as columns. A rejected row is null in all of them. */
-export function readColumns(documents: SliceDocuments, { columns, fields = [], rows }: JsonSlice): SourceColumn[] {
+export function readColumns(
+  documents: SliceDocuments,
+  { columns, fields = [], rows }: JsonSlice,
+): SourceColumn[] {
   const builders = columns.map((column) => ('field' in column ? builderFor(column.type) : undefined));
   for (const builder of builders) builder?.reserve(rows);
   // A pipeline may read one field twice: as its own column, and to pass it through.
   const readers = fields.map((): ColumnBuilder[] => []);
-  columns.forEach((column, i) => 'field' in column && readers[column.field].push(builders[i] as ColumnBuilder));
+  columns.forEach(
+    (column, i) => 'field' in column && readers[column.field].push(builders[i] as ColumnBuilder),
+  );
 
   const [tape, names] = [new Tape(), new FieldNames(fields)];
   const indexes: number[] = [];
@@ -24,7 +29,8 @@ export function readColumns(documents: SliceDocuments, { columns, fields = [], r
       continue;
     }
     const repeated = repeatedName(tape, names, indexes);
-    if (repeated !== undefined) documents.reject(`has the field ${JSON.stringify(repeated.slice(0, 60))} twice`);
+    if (repeated !== undefined)
+      documents.reject(`has the field ${JSON.stringify(repeated.slice(0, 60))} twice`);
     else setRow(documents.row, tape, indexes, readers);
   }
   return columns.map((column, i) =>
@@ -32,7 +38,12 @@ export function readColumns(documents: SliceDocuments, { columns, fields = [], r
   );
 }
 
-function setRow(row: number, tape: Tape, indexes: readonly number[], readers: readonly ColumnBuilder[][]): void {
+function setRow(
+  row: number,
+  tape: Tape,
+  indexes: readonly number[],
+  readers: readonly ColumnBuilder[][],
+): void {
   const { nexts } = tape;
   for (let name = 1, i = 0; name < nexts[0]; name = nexts[name + 1], i++) {
     if (indexes[i] < 0) throw changedWhileRead();

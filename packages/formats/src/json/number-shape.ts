@@ -2,7 +2,8 @@ import { VALUE_TRAITS, digitsOf, fitsDouble, type ValueShape } from '@tripline/c
 import { MINUS, POINT, isDigit } from './tokens.ts';
 import type { NumberForm, TypedValue } from './typed-value.ts';
 
-const { wide, fractional, beyondInt64, beyondDouble, beyondPrintedDouble, declaredDecimal, notFinite } = VALUE_TRAITS;
+const { wide, fractional, beyondInt64, beyondDouble, beyondPrintedDouble, declaredDecimal, notFinite } =
+  VALUE_TRAITS;
 /** A double holds every number of this many digits, and 32 bits every one of the second. */
 const DOUBLE_DIGITS = 15;
 const INT32_DIGITS = 9;
@@ -24,7 +25,11 @@ function traitsOfInteger(text: string): number {
   const value = BigInt(text);
   const isExact = value >= -(2n ** 53n) && value <= 2n ** 53n;
   const isWide = BigInt.asIntN(32, value) !== value;
-  return (isWide ? wide : 0) | (isExact ? 0 : BEYOND_DOUBLES) | (BigInt.asIntN(64, value) === value ? 0 : beyondInt64);
+  return (
+    (isWide ? wide : 0) |
+    (isExact ? 0 : BEYOND_DOUBLES) |
+    (BigInt.asIntN(64, value) === value ? 0 : beyondInt64)
+  );
 }
 
 function traitsOfFraction(text: string, form: NumberForm): number {
@@ -41,7 +46,7 @@ export function addNumber(shape: ValueShape, bytes: Buffer, { start, end, form }
   let at = first;
   while (isDigit(bytes[at])) at++;
   const wholeDigits = at - first;
-  if (bytes[at] === POINT) for (at++; isDigit(bytes[at]); ) at++;
+  if (bytes[at] === POINT) for (at++; isDigit(bytes[at]);) at++;
   const scale = Math.max(0, at - first - wholeDigits - 1);
   noteDigits(shape, wholeDigits, at === end ? scale : 0);
   if (at === end && wholeDigits + scale <= (form === 'int32' ? INT32_DIGITS : DOUBLE_DIGITS)) {

@@ -57,7 +57,10 @@ export class JsonText {
     ({ rows: this.rows, byte: this.bytes } = checkpoints[checkpoints.length - 1]);
     this.groups = bounds.slice(1).map((bound, group) => bound - bounds[group]);
     this.endsInsideRow = index.endsInsideRow;
-    this.dialect = { encoding: encoding ?? 'utf-8', framing: isArrayOfDocuments(contents.head) ? 'array' : 'sequence' };
+    this.dialect = {
+      encoding: encoding ?? 'utf-8',
+      framing: isArrayOfDocuments(contents.head) ? 'array' : 'sequence',
+    };
     this.layout = JSON.stringify(['json', framing]);
     [this.#contents, this.#encoding, this.#path, this.#index, this.#bounds] = [
       contents,

@@ -12,7 +12,9 @@ export interface CsvSinkSpec extends TextSinkSpec {
 }
 
 const [QUOTE, APOSTROPHE, SPACE, LINE_FEED] = [0x22, 0x27, 0x20, 0x0a];
-const NEEDS_QUOTES = new Uint8Array(256).map((_, byte) => +QUOTED_CHARACTERS.includes(String.fromCharCode(byte)));
+const NEEDS_QUOTES = new Uint8Array(256).map(
+  (_, byte) => +QUOTED_CHARACTERS.includes(String.fromCharCode(byte)),
+);
 /** The first bytes of the signs and of all white space. Only a cell that begins with one is decoded and tested. */
 const MAY_BE_FORMULA = new Uint8Array(256).map(
   (_, byte) => +(byte <= SPACE || '=+-@\xc2\xe1\xe2\xe3\xef'.includes(String.fromCharCode(byte))),
@@ -32,7 +34,12 @@ class CsvWriter implements Sink<TextPart> {
   readonly #nested = new TextBuffer();
   #formulas = 0;
 
-  constructor(spec: CsvSinkSpec, fields: readonly NamedType[], out: TextBuffer, warn: (message: string) => void) {
+  constructor(
+    spec: CsvSinkSpec,
+    fields: readonly NamedType[],
+    out: TextBuffer,
+    warn: (message: string) => void,
+  ) {
     this.#spec = spec;
     this.#fields = fields;
     this.#out = out;
@@ -52,7 +59,9 @@ class CsvWriter implements Sink<TextPart> {
     const delimiter = this.#spec.delimiter.charCodeAt(0);
     const writers = columns.map((column, i) => this.#writerOf(column, this.#fields[i].type));
     const offsets = columns.map(({ offset }) => offset);
-    const nullable = columns.map((column) => (column.kind === 'null' || column.validity ? column : undefined));
+    const nullable = columns.map((column) =>
+      column.kind === 'null' || column.validity ? column : undefined,
+    );
     // A lone null would be a blank line. Where it cannot be taken for empty text, `""` keeps readers from skipping it.
     const quotesLoneNull = columns.length === 1 && this.#fields[0].type.kind !== 'text';
     for (let row = 0; row < rows; row++) {
@@ -106,7 +115,9 @@ class CsvWriter implements Sink<TextPart> {
     const out = this.#out;
     if (start === end) return out.ascii('""');
     const isEscaped =
-      MAY_BE_FORMULA[from[start]] === 1 && !this.#spec.allowsFormulas && isFormula(utf8.decode(from.subarray(start, end)));
+      MAY_BE_FORMULA[from[start]] === 1 &&
+      !this.#spec.allowsFormulas &&
+      isFormula(utf8.decode(from.subarray(start, end)));
     // Some readers trim a cell that has no quotes.
     let needsQuotes = +(from[start] === SPACE || from[end - 1] === SPACE);
     for (let i = start; i < end; i++) needsQuotes |= NEEDS_QUOTES[from[i]];
@@ -123,7 +134,11 @@ class CsvWriter implements Sink<TextPart> {
   }
 }
 
-export async function csvSink(spec: CsvSinkSpec, fields: readonly NamedType[], thread: ScanThread): Promise<Sink<TextPart>> {
+export async function csvSink(
+  spec: CsvSinkSpec,
+  fields: readonly NamedType[],
+  thread: ScanThread,
+): Promise<Sink<TextPart>> {
   return new CsvWriter(spec, fields, await emptyBuffer(thread), (message) => thread.warn(message));
 }
 

@@ -11,14 +11,22 @@ export interface JsonSinkSpec extends TextSinkSpec {
 
 const LINE_FEED = 0x0a;
 
-export async function jsonSink(spec: JsonSinkSpec, fields: readonly NamedType[], thread: ScanThread): Promise<Sink<TextPart>> {
+export async function jsonSink(
+  spec: JsonSinkSpec,
+  fields: readonly NamedType[],
+  thread: ScanThread,
+): Promise<Sink<TextPart>> {
   const { isExtended, isArray } = spec;
   const out = await emptyBuffer(thread);
   const ending = isArray ? ',\n' : '\n';
   return {
     append({ rows, columns }) {
       const writers = fields.map(({ name, type }, i) =>
-        jsonWriter(columns[i], type, { out, isExtended, warn: (cause) => thread.warn(`The column "${name}" ${cause}`) }),
+        jsonWriter(columns[i], type, {
+          out,
+          isExtended,
+          warn: (cause) => thread.warn(`The column "${name}" ${cause}`),
+        }),
       );
       const write = objectWriter(fields, writers, out);
       for (let row = 0; row < rows; row++) {
@@ -33,6 +41,8 @@ export async function jsonSink(spec: JsonSinkSpec, fields: readonly NamedType[],
         out.ascii(ending);
       }
     },
-    finish: () => ({ bytes: partBytes(out.written().subarray(0, isArray ? -ending.length : undefined), spec.isGzipped) }),
+    finish: () => ({
+      bytes: partBytes(out.written().subarray(0, isArray ? -ending.length : undefined), spec.isGzipped),
+    }),
   };
 }

@@ -24,7 +24,8 @@ export function safeIntegers(values: BigInt64Array | BigUint64Array): (index: nu
 }
 
 function integerWriter({ values }: Of<'integer'>, out: TextBuffer): CellWriter {
-  if (!(values instanceof BigInt64Array || values instanceof BigUint64Array)) return (index) => out.integer(values[index]);
+  if (!(values instanceof BigInt64Array || values instanceof BigUint64Array))
+    return (index) => out.integer(values[index]);
   const numberAt = safeIntegers(values);
   return (index) => {
     const value = numberAt(index);
@@ -151,7 +152,11 @@ export function between(before: string, write: CellWriter, after: string, out: T
   };
 }
 
-export function bytesWriter({ bytes, offsets }: Of<'binary'>, encoding: 'hex' | 'base64', out: TextBuffer): CellWriter {
+export function bytesWriter(
+  { bytes, offsets }: Of<'binary'>,
+  encoding: 'hex' | 'base64',
+  out: TextBuffer,
+): CellWriter {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   return (index) => out.ascii(buffer.toString(encoding, offsets[index], offsets[index + 1]));
 }

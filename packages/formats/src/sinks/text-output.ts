@@ -6,7 +6,11 @@ import type { OutputPiece } from './parquet-output.ts';
 import { partBytes } from './text-part.ts';
 
 /** A scan as the bytes of a CSV file with a header. */
-export async function* csvPieces(plan: ScanPlan, options: Omit<CsvSinkSpec, 'sink'>, context: ScanContext): AsyncGenerator<OutputPiece> {
+export async function* csvPieces(
+  plan: ScanPlan,
+  options: Omit<CsvSinkSpec, 'sink'>,
+  context: ScanContext,
+): AsyncGenerator<OutputPiece> {
   const spec = { ...options, sink: 'csv' };
   const header = csvHeader(spec, plan.columns);
   let formulas = header.formulas ?? 0;
@@ -23,9 +27,16 @@ export async function* csvPieces(plan: ScanPlan, options: Omit<CsvSinkSpec, 'sin
 }
 
 /** A scan as the bytes of JSON Lines, or of one array with an object on each line. */
-export async function* jsonPieces(plan: ScanPlan, options: Omit<JsonSinkSpec, 'sink'>, context: ScanContext): AsyncGenerator<OutputPiece> {
+export async function* jsonPieces(
+  plan: ScanPlan,
+  options: Omit<JsonSinkSpec, 'sink'>,
+  context: ScanContext,
+): AsyncGenerator<OutputPiece> {
   const { isArray, isGzipped } = options;
-  const text = (content: string): OutputPiece => ({ bytes: partBytes(Buffer.from(content), isGzipped), rows: 0 });
+  const text = (content: string): OutputPiece => ({
+    bytes: partBytes(Buffer.from(content), isGzipped),
+    rows: 0,
+  });
   let isEmpty = true;
   for await (const { rows, result } of runScan(plan, { ...options, sink: 'json' }, context)) {
     if (rows === 0) continue;

@@ -19,7 +19,11 @@ const GZIP_LEVEL = 4;
 
 /** The thread's one buffer, emptied. It has grown to fit a range already. */
 export async function emptyBuffer(thread: ScanThread): Promise<TextBuffer> {
-  const out = await thread.keep('text-buffer', () => Promise.resolve(new TextBuffer()), () => {});
+  const out = await thread.keep(
+    'text-buffer',
+    () => Promise.resolve(new TextBuffer()),
+    () => {},
+  );
   out.length = 0;
   return out;
 }

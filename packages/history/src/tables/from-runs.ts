@@ -19,7 +19,8 @@ function placeOf({ name, destination }: TableSummary, managedServer: string | un
   if (server) {
     const schema = rest.slice(0, -name.length - 1);
     const storeName = { database, table: name };
-    if (server === managedServer) return { kind, address: kind, where: `local ${kind}/${database}`, storeName };
+    if (server === managedServer)
+      return { kind, address: kind, where: `local ${kind}/${database}`, storeName };
     const address = `${server}/${database}${schema && `?schema=${encodeURIComponent(schema)}`}`;
     const where = `${server.replace(/\/\/.*@/, '//')}/${database}${schema && `.${schema}`}`;
     return { kind, address, where, storeName };

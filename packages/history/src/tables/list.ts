@@ -41,10 +41,23 @@ export async function knownTables(dataDir: string): Promise<KnownTable[]> {
     tables.set(key, { ...table, rows, files, lastRun, isFromHistory });
   }
   const order = ({ name, where }: KnownTable): string => `${name}\0${where}`;
-  return [...tables.values()].filter((table) => !isDeleted(table)).sort((a, b) => (order(a) < order(b) ? -1 : 1));
+  return [...tables.values()]
+    .filter((table) => !isDeleted(table))
+    .sort((a, b) => (order(a) < order(b) ? -1 : 1));
 }
 
 export function listingOf(table: KnownTable): TableListing {
-  const { name, kind, where, address, pipeline, layer, rows = null, files = null, lastRun, isFromHistory } = table;
+  const {
+    name,
+    kind,
+    where,
+    address,
+    pipeline,
+    layer,
+    rows = null,
+    files = null,
+    lastRun,
+    isFromHistory,
+  } = table;
   return { name, kind, where, from: address, pipeline, layer, rows, files, lastRun, isFromHistory };
 }

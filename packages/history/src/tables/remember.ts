@@ -29,7 +29,9 @@ export function rememberTable(dataDir: string, origin: TableOrigin, warn: (messa
         writeKnownTable(dataDir, { ...origin, rows, files, contents, lastRun: new Date().toISOString() });
     } catch (error) {
       if (!hasWarned)
-        warn(`${dataDir} cannot remember where ${origin.name} is (${messageOf(error)}). Give --from to read it.`);
+        warn(
+          `${dataDir} cannot remember where ${origin.name} is (${messageOf(error)}). Give --from to read it.`,
+        );
       hasWarned = true;
     }
   };

@@ -12,7 +12,6 @@ type Verified = Verification & { readonly deep?: DeepVerification };
 /** With `deep`, `ok` is true only if every value was compared and is equal. */
 export type VerifyResult = PerTable<Verified>;
 
-
 export type RereadingOption = (typeof VALUE_FLAGS)[number] | 'workers' | 'cores' | 'memory';
 
 /** The options of a run that `verify` takes: for the pool, and for a load whose ledger does not record them. */

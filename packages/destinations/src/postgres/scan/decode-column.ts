@@ -75,7 +75,8 @@ function timestamps(view: DataView, cells: Int32Array): BigInt64Array {
     }
     const low = (words[i] >>> 0) + EPOCH_LOW;
     const shifted = high + EPOCH_HIGH + (low >= WORD ? 1 : 0);
-    if (shifted > MAX_INT32) throw new ChangedValueError("a timestamp past 294247, which is Arrow's last year");
+    if (shifted > MAX_INT32)
+      throw new ChangedValueError("a timestamp past 294247, which is Arrow's last year");
     words[i] = low;
     words[i + 1] = shifted;
   }
@@ -83,10 +84,15 @@ function timestamps(view: DataView, cells: Int32Array): BigInt64Array {
 }
 
 /** With `width`, a null takes that many bytes too. */
-function byteStrings(source: ByteViews, cells: Int32Array, width = 0): { offsets: Int32Array; bytes: Uint8Array } {
+function byteStrings(
+  source: ByteViews,
+  cells: Int32Array,
+  width = 0,
+): { offsets: Int32Array; bytes: Uint8Array } {
   const { view } = source;
   const offsets = new Int32Array(cells.length + 1);
-  for (let i = 0; i < cells.length; i++) offsets[i + 1] = offsets[i] + Math.max(view.getInt32(cells[i]), width);
+  for (let i = 0; i < cells.length; i++)
+    offsets[i + 1] = offsets[i] + Math.max(view.getInt32(cells[i]), width);
   // Values are copied, and later read, a word at a time.
   const target = viewsOf(new Uint8Array(offsets[cells.length] + 4));
   for (let i = 0; i < cells.length; i++)
@@ -104,11 +110,7 @@ function intervals(view: DataView, cells: Int32Array): SourceValues {
     const [days, months] = [view.getInt32(at + 12), view.getInt32(at + 16)];
     return intervalText({ months, days, nanoseconds: view.getBigInt64(at + 4) * 1000n });
   };
-  const { offsets, bytes } = spelledColumn(
-    { kind: 'date', values: cells, offset: 0 },
-    cells.length,
-    spell,
-  );
+  const { offsets, bytes } = spelledColumn({ kind: 'date', values: cells, offset: 0 }, cells.length, spell);
   return { kind: 'text', syntax: 'interval', offsets, bytes };
 }
 
@@ -149,7 +151,8 @@ function valuesOf(source: ByteViews, cells: Int32Array, type: DataType): SourceV
     case 'boolean':
       return { kind: 'boolean', bits: booleans(source, cells) };
     case 'integer':
-      if (type.bits === 64) return { kind: 'integer', values: new BigInt64Array(words64(view, cells).buffer) };
+      if (type.bits === 64)
+        return { kind: 'integer', values: new BigInt64Array(words64(view, cells).buffer) };
       return { kind: 'integer', values: type.bits === 32 ? words32(view, cells) : words16(view, cells) };
     case 'float':
       if (type.bits === 64) return { kind: 'float', values: new Float64Array(words64(view, cells).buffer) };
@@ -186,7 +189,8 @@ function advance(view: DataView, cells: Int32Array): Uint8Array | undefined {
   for (let i = 0; i < cells.length; i++) {
     const length = view.getInt32(cells[i]);
     cells[i] += 4 + Math.max(length, 0);
-    if (length < 0) (validity ??= new Uint8Array((cells.length + 7) >>> 3).fill(0xff))[i >>> 3] ^= 1 << (i & 7);
+    if (length < 0)
+      (validity ??= new Uint8Array((cells.length + 7) >>> 3).fill(0xff))[i >>> 3] ^= 1 << (i & 7);
   }
   return validity;
 }

@@ -51,7 +51,8 @@ export function decodeNumeric(
     const large = largeMagnitude(view, at + 12, count, shift);
     if (large === undefined || large >= limit) return undefined;
     let rest = sign === NEGATIVE ? -large : large;
-    for (let word = 0; word < wordCount; word++, rest >>= 32n) words[to + word] = Number(BigInt.asIntN(32, rest));
+    for (let word = 0; word < wordCount; word++, rest >>= 32n)
+      words[to + word] = Number(BigInt.asIntN(32, rest));
   }
   return { kind: 'decimal', bytes: new Uint8Array(words.buffer), width: wordCount * 4, scale };
 }

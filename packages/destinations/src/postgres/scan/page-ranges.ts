@@ -64,7 +64,8 @@ export function pageRanges(heaps: readonly Heap[]): PageRange[] {
         ...(part < parts - 1 ? [`ctid < ${start(part + 1)}`] : []),
       ];
       let range = ranges.at(-1);
-      if (!range || range.bytes + bytes / parts > RANGE_DISK_BYTES) ranges.push((range = { sources: [], bytes: 0 }));
+      if (!range || range.bytes + bytes / parts > RANGE_DISK_BYTES)
+        ranges.push((range = { sources: [], bytes: 0 }));
       range.sources.push(`FROM ONLY ${sql} WHERE ${bounds.join(' AND ') || 'true'}`);
       range.bytes += bytes / parts;
     }

@@ -86,14 +86,18 @@ function probes(column: RelationColumn): [string, string][] {
 }
 
 /** The type of a value or of an array's item, and its cast. A string says why none holds the values. */
-function leafType({ type, modifier }: RelationColumn, found: Findings): readonly [DataType, string?] | string {
+function leafType(
+  { type, modifier }: RelationColumn,
+  found: Findings,
+): readonly [DataType, string?] | string {
   if (found.notFinite) return type === 'numeric' ? 'NaN or an infinity' : 'an infinite interval';
   const scale = found.scale ?? 0;
   if (type === 'money') return [{ kind: 'decimal', precision: MONEY_PRECISION, scale }, 'numeric'];
   if (type !== 'numeric') return TYPES[type ?? ''] ?? [TEXT, 'text'];
   const declared = declaredDigits(modifier);
   if (declared) return [{ kind: 'decimal', ...declared }];
-  if ((found.wholeDigits ?? 0) + scale > MAX_PRECISION) return `numbers that need over ${MAX_PRECISION} digits`;
+  if ((found.wholeDigits ?? 0) + scale > MAX_PRECISION)
+    return `numbers that need over ${MAX_PRECISION} digits`;
   return [{ kind: 'decimal', precision: MAX_PRECISION, scale }];
 }
 
@@ -101,7 +105,11 @@ function planColumn(column: RelationColumn, found: Findings): PlannedColumn {
   const { name, isArray } = column;
   const quoted = quoteName(name);
   // As psql shows it. A cast to text would add /32 to an inet, and IS NULL is true of a row of nulls.
-  const asText = { name, type: TEXT, sql: `CASE num_nulls(${quoted}) WHEN 0 THEN format('%s', ${quoted}) END` };
+  const asText = {
+    name,
+    type: TEXT,
+    sql: `CASE num_nulls(${quoted}) WHEN 0 THEN format('%s', ${quoted}) END`,
+  };
   const because = (cause: string): string => `The column "${name}" holds ${cause}, so it is read as text.`;
   if (found.oddBounds) return { ...asText, warning: because('arrays that do not start at index 1') };
   if (found.fewestDimensions !== found.mostDimensions)
@@ -111,7 +119,8 @@ function planColumn(column: RelationColumn, found: Findings): PlannedColumn {
   const [item, cast] = typeof leaf === 'string' ? [TEXT, 'text'] : leaf;
   if (!isArray && item === TEXT && cast) return { ...asText, warning };
   let type = item;
-  for (let depth = isArray ? (found.mostDimensions ?? 1) : 0; depth > 0; depth--) type = { kind: 'list', item: type };
+  for (let depth = isArray ? (found.mostDimensions ?? 1) : 0; depth > 0; depth--)
+    type = { kind: 'list', item: type };
   return { name, type, warning, sql: cast ? `${quoted}::${cast}${isArray ? '[]' : ''}` : quoted };
 }
 

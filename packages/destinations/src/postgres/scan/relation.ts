@@ -25,7 +25,11 @@ export interface RelationColumn {
  * Looks where a load would put the table, then along the search path, and last takes the name as `schema.table`. The
  * catalog tells this with no right on any schema.
  */
-export async function findRelation(client: Client, name: string, schema?: string): Promise<Relation | undefined> {
+export async function findRelation(
+  client: Client,
+  name: string,
+  schema?: string,
+): Promise<Relation | undefined> {
   const found = await select<{ oid: number; schema: string; name: string; kind: string }>(
     client,
     `SELECT c.oid, nspname AS schema, relname AS name, relkind AS kind

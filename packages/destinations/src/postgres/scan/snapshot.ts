@@ -33,9 +33,15 @@ async function isStale(client: Client): Promise<boolean> {
  * Those commands ignore snapshots, so the lock comes first. LOCK refuses some kinds of relation, and a role with only
  * some columns. A query then takes the lock, a moment after its snapshot, and that moment is checked.
  */
-export async function beginSnapshot(client: Client, { sql, kind }: Relation, lockWaitMs: number): Promise<void> {
+export async function beginSnapshot(
+  client: Client,
+  { sql, kind }: Relation,
+  lockWaitMs: number,
+): Promise<void> {
   for (let tries = 0; tries < TRIES; tries++) {
-    await client.query(`${BEGIN}; SET LOCAL lock_timeout = ${Math.max(1, Math.round(lockWaitMs))}; SAVEPOINT locking`);
+    await client.query(
+      `${BEGIN}; SET LOCAL lock_timeout = ${Math.max(1, Math.round(lockWaitMs))}; SAVEPOINT locking`,
+    );
     const isLocked = await client.query(`LOCK ${sql} IN ACCESS SHARE MODE`).then(
       () => true,
       async (error: unknown) => {
@@ -69,7 +75,10 @@ export async function filteredSource(client: Client, { sql }: Relation, where?: 
   if (where === undefined) return `FROM ${sql}`;
   const from = `FROM ${sql} WHERE (${where}\n)`;
   for (const form of [from, `FROM ${sql} WHERE ${where}\n`]) {
-    const query: pg.QueryConfig & { queryMode: string } = { text: `SELECT ${form} LIMIT 0`, queryMode: 'extended' };
+    const query: pg.QueryConfig & { queryMode: string } = {
+      text: `SELECT ${form} LIMIT 0`,
+      queryMode: 'extended',
+    };
     await client.query(query).catch((error: unknown) => {
       if (!isServerError(error) || !/^(42|22|0A|3F|08P01)/.test(error.code ?? '')) throw error;
       const advice = error.hint ?? 'Give one condition in its SQL, such as "total > 10".';

@@ -21,7 +21,7 @@ abstract class BytesBuilder extends RunsBuilder {
   protected append(from: Uint8Array, start: number, end: number): void {
     const bytes = this.makeRoom(end - start);
     if (end - start > SHORT_COPY_BYTES) bytes.set(from.subarray(start, end), this.size);
-    else for (let at = start, to = this.size; at < end; ) bytes[to++] = from[at++];
+    else for (let at = start, to = this.size; at < end;) bytes[to++] = from[at++];
     this.size += end - start;
   }
 
@@ -74,7 +74,10 @@ export class TextBuilder extends BytesBuilder {
     if (size >= 0) this.size = size;
     else {
       this.append(from, start, end);
-      (this.faults ??= new Map()).set(row, 'holds half of a surrogate pair, such as \\ud83d alone, which is no character');
+      (this.faults ??= new Map()).set(
+        row,
+        'holds half of a surrogate pair, such as \\ud83d alone, which is no character',
+      );
     }
   }
 
@@ -106,6 +109,10 @@ export class UuidBuilder extends BytesBuilder {
   }
 
   protected values(rows: number): SourceValues {
-    return { kind: 'uuid', offsets: this.offsets(rows).map((_, row) => row * 16), bytes: this.makeRoom(rows * 16) };
+    return {
+      kind: 'uuid',
+      offsets: this.offsets(rows).map((_, row) => row * 16),
+      bytes: this.makeRoom(rows * 16),
+    };
   }
 }

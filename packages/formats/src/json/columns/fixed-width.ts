@@ -77,8 +77,10 @@ abstract class WordsBuilder extends ColumnBuilder {
     let unscaled = 0;
     while (isDigit(bytes[at])) unscaled = unscaled * 10 + (bytes[at++] - ZERO);
     if (bytes[at] === POINT) at++;
-    for (let place = 0; place < scale; place++) unscaled = unscaled * 10 + (isDigit(bytes[at]) ? bytes[at++] - ZERO : 0);
-    if (at === end && unscaled <= Number.MAX_SAFE_INTEGER) return this.setSafeInteger(row, isNegative ? -unscaled : unscaled);
+    for (let place = 0; place < scale; place++)
+      unscaled = unscaled * 10 + (isDigit(bytes[at]) ? bytes[at++] - ZERO : 0);
+    if (at === end && unscaled <= Number.MAX_SAFE_INTEGER)
+      return this.setSafeInteger(row, isNegative ? -unscaled : unscaled);
     const exact = digitsOf(bytes.toString('latin1', start, end));
     if (!exact || exact.exponent + scale < 0) throw changedWhileRead();
     const magnitude = BigInt(exact.digits) * 10n ** BigInt(exact.exponent + scale);
@@ -100,7 +102,10 @@ export class IntegerBuilder extends WordsBuilder {
 
   protected values(rows: number): SourceValues {
     const { words } = this;
-    return { kind: 'integer', values: this.#bits === 32 ? words.subarray(0, rows) : new BigInt64Array(words.buffer, 0, rows) };
+    return {
+      kind: 'integer',
+      values: this.#bits === 32 ? words.subarray(0, rows) : new BigInt64Array(words.buffer, 0, rows),
+    };
   }
 }
 
@@ -117,7 +122,12 @@ export class DecimalBuilder extends WordsBuilder {
   }
 
   protected values(rows: number): SourceValues {
-    return { kind: 'decimal', bytes: new Uint8Array(this.words.buffer, 0, rows * 16), width: 16, scale: this.#scale };
+    return {
+      kind: 'decimal',
+      bytes: new Uint8Array(this.words.buffer, 0, rows * 16),
+      width: 16,
+      scale: this.#scale,
+    };
   }
 }
 

@@ -1,10 +1,23 @@
-import { NULL_COLUMN, VALUE_KINDS, type DataType, type NamedType, type SourceColumn, type SourceValues } from '@tripline/core';
+import {
+  NULL_COLUMN,
+  VALUE_KINDS,
+  type DataType,
+  type NamedType,
+  type SourceColumn,
+  type SourceValues,
+} from '@tripline/core';
 import { changedWhileRead } from '../../text/line-faults.ts';
 import { FieldNames } from '../field-names.ts';
 import type { Tape } from '../tape.ts';
 import { ColumnBuilder, RunsBuilder } from './builder.ts';
 import { BinaryBuilder, JsonBuilder, TextBuilder, UuidBuilder } from './bytes.ts';
-import { BooleanBuilder, DecimalBuilder, DoubleBuilder, IntegerBuilder, TimestampBuilder } from './fixed-width.ts';
+import {
+  BooleanBuilder,
+  DecimalBuilder,
+  DoubleBuilder,
+  IntegerBuilder,
+  TimestampBuilder,
+} from './fixed-width.ts';
 
 class NullBuilder extends ColumnBuilder {
   override finish(): SourceColumn {
@@ -34,7 +47,8 @@ class ListBuilder extends RunsBuilder {
     this.expect(VALUE_KINDS.list, tape, value);
     this.beginRun(row);
     const { nexts } = tape;
-    for (let item = value + 1; item < nexts[value]; item = nexts[item]) this.#items.set(this.size++, tape, item);
+    for (let item = value + 1; item < nexts[value]; item = nexts[item])
+      this.#items.set(this.size++, tape, item);
   }
 
   protected values(rows: number): SourceValues {
@@ -68,7 +82,11 @@ class StructBuilder extends ColumnBuilder {
   }
 
   protected values(rows: number): SourceValues {
-    return { kind: 'struct', names: this.#names.names, children: this.#children.map((child) => child.finish(rows)) };
+    return {
+      kind: 'struct',
+      names: this.#names.names,
+      children: this.#children.map((child) => child.finish(rows)),
+    };
   }
 }
 
