@@ -1,6 +1,6 @@
 import { readdirSync, renameSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Decimal128, Double, Int32, Long, UUID } from 'mongodb';
+import { Decimal128, Double, Int32, UUID } from 'mongodb';
 import { ALL_COLUMNS, ALL_TYPES, parquetAt, typesIn, valuesIn } from './support/all-types.ts';
 import { startFront, startGcs, withGcs } from './support/gcs.ts';
 import { mongoTool, withMongoTools } from './support/mongo-tools.ts';
