@@ -31,5 +31,5 @@ export { run } from './run.ts';
 export { inspect, query, report, tables, type Inspection, type TableListing } from './looking.ts';
 export type { InspectOptions, TablesOptions } from './options.ts';
 export type * from '@tripline/analysis/query/library-types';
-export type { VerifyResult } from '@tripline/sources';
+export type { VerifyResult } from '@tripline/sources/verify/result';
 export { verify, type VerifyOptions } from './verify.ts';

@@ -2,6 +2,8 @@ import type { Pipeline } from '@tripline/core';
 import type { RunSummary } from '@tripline/engine';
 import type { TaxiFlags as PipelineFlags } from '@tripline/taxi';
 
+export type { LookupFlag } from '@tripline/taxi/flags';
+
 export type { PipelineFlags };
 
 /** Which table a command is about. Each option is the command line's flag of the same name. */

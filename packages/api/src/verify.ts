@@ -1,17 +1,15 @@
 import { resolveRunSettings, type Emit } from '@tripline/engine';
-import { checkVerifyOptions, verifyTables, type Rereading, type VerifyResult } from '@tripline/sources';
-import type { REREADING_OPTIONS } from '@tripline/sources';
+import { checkVerifyOptions, verifyTables, type Rereading } from '@tripline/sources';
+import type { RereadingOption, VerifyResult } from '@tripline/sources/verify/result';
 import { withLoadedTables } from './loaded-table.ts';
-import type { ReadOptions, RunOptions } from './options.ts';
+import type { LookupFlag, ReadOptions, RunOptions } from './options.ts';
 import { LOOKUP_FLAGS } from './pipelines.ts';
 import { resolveResources } from './resources.ts';
 import { stagingDirOf } from './settings.ts';
 import { resolveTarget, type Target } from './target.ts';
 import { threadExecutor } from './threads.ts';
 
-type RereadingOption = (typeof LOOKUP_FLAGS | typeof REREADING_OPTIONS)[number];
-
-export interface VerifyOptions extends ReadOptions, Pick<RunOptions, RereadingOption> {
+export interface VerifyOptions extends ReadOptions, Pick<RunOptions, RereadingOption | LookupFlag> {
   /** Compares every value with the source files, which it reads again. */
   readonly deep?: boolean;
 }

@@ -1,14 +1,9 @@
 import { LedgerView, listFiles, readLedger, sourceContext, type TableAccess } from '@tripline/engine';
 import { inDatabase } from './one-table.ts';
-import type { Layer, PipelineTarget, TargetTable } from './target.ts';
+import type { About, PerTable } from './per-table.ts';
+import type { PipelineTarget, TargetTable } from './target.ts';
 
-export interface About {
-  readonly pipeline: string;
-  readonly table: string;
-  readonly layer?: Layer;
-  /** Absent when there is no local server yet. */
-  readonly destination?: string;
-}
+export type { About, PerTable };
 
 export interface LoadedTable {
   readonly table: TargetTable;
@@ -23,9 +18,6 @@ export interface TableLedgers {
   /** The pipeline's result or, of layers, the furthest that rows have reached. */
   readonly main: LoadedTable;
 }
-
-/** What is said of the main table and, where a pipeline writes several, of each in `tables`. */
-export type PerTable<Facts> = About & Facts & { readonly tables?: readonly (About & Facts)[] };
 
 /** The table that a run with these options filled: the synthetic month's, while there is no other. */
 export async function findLoaded(

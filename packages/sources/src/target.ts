@@ -9,9 +9,9 @@ import type {
 } from './declarations.ts';
 import type { InputContext } from './inputs.ts';
 import type { ReadSettings } from './opener.ts';
+import type { Layer } from './per-table.ts';
 
-/** `warehouse` is the destination of a pipeline that has layers. */
-export type Layer = 'bronze' | 'gold' | 'warehouse';
+export type { Layer };
 
 /** One of the tables that a pipeline writes. */
 export interface TargetTable extends RunTable {

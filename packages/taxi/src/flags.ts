@@ -36,5 +36,7 @@ export const TAXI_FLAGS: Readonly<Record<keyof TaxiFlags, FlagDeclaration>> = {
   sourceUrl: { describe: "A mirror of TLC's host: the folder that holds trip-data/" },
 };
 
-/** @internal Those that name the file of a lookup. */
+/** Those that name the file of a lookup. */
 export const LOOKUP_FLAGS = ['zones', 'boroughs'] as const;
+
+export type LookupFlag = (typeof LOOKUP_FLAGS)[number];

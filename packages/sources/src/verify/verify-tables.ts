@@ -1,18 +1,12 @@
-import { verifyTable, type Verification } from '@tripline/engine';
+import { verifyTable } from '@tripline/engine';
 import type { DeepVerification } from '@tripline/engine/verify/contract';
 import { refuseOtherOptions } from '../command-settings.ts';
 import { VALUE_FLAGS } from '../load-flags.ts';
-import { perTable, type PerTable, type TableLedgers } from '../table-ledgers.ts';
+import { perTable, type TableLedgers } from '../table-ledgers.ts';
 import type { Rereading } from './rereading.ts';
+import type { RereadingOption, Verified, VerifyResult } from './result.ts';
 
 export type { DeepVerification, Rereading };
-
-type Verified = Verification & { readonly deep?: DeepVerification };
-
-/** With `deep`, `ok` is true only if every value was compared and is equal. */
-export type VerifyResult = PerTable<Verified>;
-
-export type RereadingOption = (typeof VALUE_FLAGS)[number] | 'workers' | 'cores' | 'memory';
 
 /** The options of a run that `verify` takes: for the pool, and for a load whose ledger does not record them. */
 export const REREADING_OPTIONS: readonly RereadingOption[] = [...VALUE_FLAGS, 'workers', 'cores', 'memory'];
