@@ -61,6 +61,14 @@ test("another writer's folder gives one schema, with its key=value folders, and 
   expect((await run('- --where id<0')).stdout).toBe('id,old,new,zip\n');
 });
 
+test('variables that are meant for loads neither replace a file nor drop columns', async () => {
+  const { box, run } = await lakeWith('select 1 as a, 2 as b');
+  Object.assign(box.env, { TRIPLINE_FORCE: '1', TRIPLINE_SELECT: 'a', TRIPLINE_FORMAT: 'delta' });
+  await run('out.csv');
+  await run('out.csv --select b', 2);
+  expect(String(box.read('out.csv'))).toBe('a,b\n1,2\n');
+});
+
 test('a refused or failed export leaves every file as it was', async () => {
   const { box, run } = await lakeWith("select 'x' as id");
   box.write('old.csv', 'mine');

@@ -5,6 +5,7 @@ export interface Flag<T> {
   /** For the help. The default itself is applied where the option is used. */
   readonly shownDefault?: string;
   readonly isSwitch?: boolean;
+  readonly ignoresVariable?: boolean;
   parse(text: string, source: string): T;
   /** For a flag that repeats: takes all of its values, also empty ones. `parse` takes its environment variable. */
   parseAll?(texts: readonly string[]): T;
@@ -50,6 +51,11 @@ export function toggle(describe: string, shownDefault?: string): Flag<boolean> {
   };
 }
 
+/** For a flag whose environment variable is meant for another command's flag of the same name. */
+export function withoutVariable<T>(flag: Flag<T>): Flag<T> {
+  return { ...flag, ignoresVariable: true };
+}
+
 export function flagName(option: string): string {
   return option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 }
@@ -64,7 +70,7 @@ export function readFlags<Values>(flags: Flags<Values>, parsed: Record<string, u
     const given = all.at(-1) as string | boolean | undefined;
     if (given === '' || (given === false && !flag.isSwitch)) throw new UsageError(`--${name} needs a value.`);
     if (given !== undefined) return [option, flag.parse(String(given), `--${name}`)];
-    const inherited = process.env[variable];
+    const inherited = flag.ignoresVariable ? undefined : process.env[variable];
     return [option, inherited ? flag.parse(inherited, variable) : undefined];
   });
   return Object.fromEntries(entries) as Values;

@@ -1,6 +1,6 @@
 import { UsageError, exportNamed, type ExportFormat } from '@tripline/api/internal';
 import { EXIT, READ_FLAGS, defineCommand, type Command } from '../command.ts';
-import { names, number, text, toggle } from '../flags.ts';
+import { names, number, text, toggle, withoutVariable } from '../flags.ts';
 import { log, logNotices, print, printJson } from '../terminal/output.ts';
 import { bytes, duration, plural } from '../terminal/units.ts';
 
@@ -12,10 +12,13 @@ export const exportCommand: Command = defineCommand({
     out: 'A .parquet, .csv, .tsv, .jsonl or .json file, also on s3:// or gs://; text may end in .gz. - is standard output',
   },
   flags: {
-    select: names('Only these columns, in this order'),
+    // TRIPLINE_SELECT, TRIPLINE_FORMAT and TRIPLINE_FORCE are meant for loads.
+    select: withoutVariable(names('Only these columns, in this order')),
     where: text("Only these rows: JSON for MongoDB, SQL for a server, DuckDB's SQL for a lake"),
-    format: text<ExportFormat>('parquet, csv, tsv, jsonl or json', "the file's ending, or csv"),
-    force: toggle('Replace the file if it exists'),
+    format: withoutVariable(
+      text<ExportFormat>('parquet, csv, tsv, jsonl or json', "the file's ending, or csv"),
+    ),
+    force: withoutVariable(toggle('Replace the file if it exists')),
     allowFormulas: toggle('In CSV, leave text that a spreadsheet would run as a formula unchanged'),
     plain: toggle('In JSON, write bare numbers and strings in place of Extended JSON'),
     workers: number('Workers that read the table', '4'),
@@ -35,12 +38,7 @@ export const exportCommand: Command = defineCommand({
   ],
   async execute({ flags, words: [pipeline, out, ...others], signal }) {
     if (others.length > 0) throw new UsageError('Write it as: tripline export <name> <out>');
-    // TRIPLINE_FORMAT=delta is meant for loads.
-    const format =
-      (flags.format as string) === 'delta' && process.env.TRIPLINE_FORMAT === 'delta'
-        ? undefined
-        : flags.format;
-    const summary = await exportNamed({ ...flags, format, pipeline, out, signal }, logNotices);
+    const summary = await exportNamed({ ...flags, pipeline, out, signal }, logNotices);
     if (out === '-') {
       if (flags.json) log(JSON.stringify(summary));
     } else if (flags.json) printJson(summary);
