@@ -106,6 +106,15 @@ test('inspect says why a column has its type, and makes no data folder', async (
   await expect(inspect({ input: 'a.csv' })).rejects.toThrow('no option "input"');
 });
 
+test('inspect wraps a long reason, and cuts none of it', async () => {
+  const box = sandbox({ server: 'managed' });
+  box.write('a.csv', 'the_number_of_the_customers_order\n3000000000\n');
+  const { stdout } = await box.tripline('inspect a.csv');
+  const lines = stdout.split('\n\n')[1].split('\n');
+  expect(lines.filter(({ length }) => length > 80)).toEqual([]);
+  expect(lines.join(' ').replace(/ +/g, ' ')).toContain('"3000000000", a whole number too large for 32 bits');
+});
+
 test('a folder named tables is still an input where the line cannot be the command', async () => {
   const box = sandbox({ server: 'managed' });
   await box.trips('tables/a.parquet', { rows: 5 });

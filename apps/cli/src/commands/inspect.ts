@@ -2,7 +2,7 @@ import { INSPECT_OPTIONS, inspect, type Inspection } from '@tripline/api/interna
 import { COMMON_FLAGS, EXIT, defineCommand, type Command, type CommonFlags } from '../command.ts';
 import { number, type Flags } from '../flags.ts';
 import { LOAD_FLAGS, LOAD_WORDS, type LoadFlags } from '../loading.ts';
-import { fit, lineWidth } from '../terminal/fit.ts';
+import { fit, lineWidth, wrap } from '../terminal/fit.ts';
 import { print, printJson, reportFailure } from '../terminal/output.ts';
 import { table, type Column } from '../terminal/table.ts';
 import { count, plural } from '../terminal/units.ts';
@@ -16,6 +16,7 @@ interface InspectFlags extends ReadingFlags, CommonFlags {
 const MAX_FILES = 10;
 const CELL_WIDTH = 28;
 const TYPE_WIDTH = 32;
+const MIN_WHY_WIDTH = 24;
 
 function describeFile({
   name,
@@ -34,6 +35,24 @@ function describeFile({
   });
   const packing = compression.length > 0 ? compression.join(' and ') : 'uncompressed';
   return `${name}: ${[format, packing, plural(rows, 'row'), ...settings].join(', ')}`;
+}
+
+/** A reason that is too long for the terminal goes on below its start. */
+function describeColumns({ columns }: Inspection): string[] {
+  const starts = table(columns, [
+    { title: 'Column', cell: ({ name }) => name },
+    { title: 'Type', cell: ({ type }) => fit(type, TYPE_WIDTH) },
+  ]);
+  const indent = starts.reduce((widest, { length }) => Math.max(widest, length), 0) + 2;
+  const reasons = [
+    'Why',
+    ...columns.map(({ why, type }) => (type.length > TYPE_WIDTH ? `${why}: ${type}` : why)),
+  ];
+  return starts.flatMap((start, row) =>
+    wrap(reasons[row], Math.max(lineWidth() - indent, MIN_WHY_WIDTH)).map(
+      (line, i) => (i === 0 ? start : '').padEnd(indent) + line,
+    ),
+  );
 }
 
 /** As many columns as fit the terminal. */
@@ -66,11 +85,7 @@ function describeInspection(found: Inspection): string[] {
   return [
     ...described,
     '',
-    ...table(columns, [
-      { title: 'Column', cell: ({ name }) => name },
-      { title: 'Type', cell: ({ type }) => fit(type, TYPE_WIDTH) },
-      { title: 'Why', cell: ({ why, type }) => (type.length > TYPE_WIDTH ? `${why}: ${type}` : why) },
-    ]),
+    ...describeColumns(found),
     ...describeRows(found),
     '',
     ...warnings.map((warning) => `warning: ${warning}`),

@@ -13,3 +13,15 @@ export function fit(text: string, width: number, keeps: 'start' | 'end' = 'start
     keeps === 'start' ? `${shown.slice(0, width - 1)}…` : `…${shown.slice(shown.length - width + 1)}`;
   return part.replace(/\p{Cs}/gu, '');
 }
+
+/** Breaks text at spaces into lines of at most `width`. A longer word stays whole. */
+export function wrap(text: string, width: number): string[] {
+  const [first, ...words] = printable(text).split(' ');
+  const lines = [first];
+  for (const word of words) {
+    const last = lines.length - 1;
+    if (lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
