@@ -121,6 +121,35 @@ test("a column that no longer fits its file's type keeps the server's", async ()
   ).toEqual(['tiny,more', '[300,1]']);
 });
 
+test("a struct has a lake's digits and fields, also in rows from before it grew", async () => {
+  const price = 'price: 12345678901234567.89::decimal(20, 2)';
+  await writeParquet(box.path('old.parquet'), `select {n: 10, note: 'a "1" \\', ${price}} as item`);
+  await writeParquet(
+    box.path('new.parquet'),
+    `select {n: 9, note: '', ${price}, added: [1.5::double]} as item`,
+  );
+  for (const to of [stores.lake, stores.postgres])
+    for (const file of ['old.parquet', 'new.parquet'])
+      await box.tripline(['load', file, '--table', 'grown', '--to', to]);
+  const sql = 'select item.price::text as price, item from grown order by item.n';
+  const rows = await query('grown', stores.postgres, sql);
+  expect(rows).toEqual(await query('grown', stores.lake, sql));
+  expect(rows[2]).toContain('["12345678901234567.89",{"n":10,');
+});
+
+test("mixed values that another program wrote are not cast to the file's type", async () => {
+  await box.tripline(['load', 'things.parquet', '--table', 'mixed', '--to', stores.mongodb]);
+  await box.collection('mixed').updateOne({ Id: 1 }, { $set: { tiny: true } });
+  expect(await query('mixed', stores.mongodb, 'select tiny::text as tiny from mixed where id = 1')).toEqual([
+    'tiny',
+    '["true"]',
+  ]);
+});
+
+test.each(['mongodb', 'postgres'])('a name that %s does not have is wrong usage', async (store) => {
+  await box.tripline(['export', 'nope', 'nope.csv', '--from', stores[store]], { exit: 2 });
+});
+
 test('a report says which field the table lacks', async () => {
   await box.tripline([
     'run',

@@ -1,8 +1,54 @@
-import { containsKind } from '@tripline/core';
+import { containsKind, mapLeafTypes, type DataType } from '@tripline/core';
+import { sqlText } from '../duckdb.ts';
 import type { Row } from './result.ts';
 import { readFiles, sqlName, sqlType, type StagedColumn, type StagedTable, type View } from './views.ts';
 
 type RunSql = (sql: string) => Promise<Row[]>;
+
+/** An expression that gives a column its file's type, and the condition for a row that does not fit it. */
+interface Conversion {
+  readonly cast: string;
+  readonly changed: string;
+}
+
+/** A JSON string's inside, or a number. */
+const STRING_OR_NUMBER = String.raw`"((?:[^"\\]|\\.)*)"|(-?\d[\d.eE+-]*)`;
+const DOUBLE_DIGITS = 15;
+
+function hasWideDecimal(type: DataType): boolean {
+  const narrowed = mapLeafTypes(type, (leaf) =>
+    leaf.kind === 'decimal' && leaf.precision <= DOUBLE_DIGITS ? { kind: 'null' } : leaf,
+  );
+  return containsKind(narrowed, ['decimal']);
+}
+
+/** For each value inside `json` but the nulls, whether it has children. */
+function outline(json: string): string {
+  return `list_sort([kind in ('OBJECT', 'ARRAY') for kind in json_type(${json}, '$..*') if kind <> 'NULL'])`;
+}
+
+/** In the order to try them. JSON's text may differ after a cast, so it cannot be cast back and compared. */
+function fromJson(column: string, type: DataType, loadedAs: DataType): Conversion[] {
+  // JSON spells binary values otherwise than DuckDB reads them.
+  if (containsKind(loadedAs, ['binary'])) return [];
+  // These are mixed values that another program wrote. A cast would turn true, 1.4 and "1" into the same integer.
+  if (!['list', 'struct', 'map', 'text'].includes(loadedAs.kind)) return [];
+  let json = column;
+  // DuckDB reads a JSON number as a double, and a string with all its digits.
+  if (hasWideDecimal(loadedAs)) {
+    if (type.kind !== 'json' || containsKind(loadedAs, ['json'])) return [];
+    json = `regexp_replace(${column}, ${sqlText(STRING_OR_NUMBER)}, '"\\1\\2"', 'g')::json`;
+  }
+  const isLost = (cast: string): string => `(${cast} is null) <> (${column} is null)`;
+  // This fails unless each object has exactly its struct's fields.
+  const strict = `cast(${json} as ${sqlType(loadedAs)})`;
+  const conversions = [{ cast: strict, changed: isLost(strict) }];
+  if (type.kind !== 'json') return conversions;
+  // Rows lack the fields that later files brought. This allows that, but also drops whatever does not fit.
+  const lenient = `json_transform(${json}, ${sqlText(JSON.stringify(sqlType(loadedAs)))})`;
+  const changed = `${isLost(lenient)} or ${outline(`to_json(${lenient})`)} <> ${outline(column)}`;
+  return [...conversions, { cast: lenient, changed }];
+}
 
 /**
  * A store may hold a column in a wider type than its file had, as PostgreSQL holds a struct as JSON. The column gets
@@ -15,19 +61,18 @@ async function restored(
 ): Promise<string> {
   const column = sqlName(name);
   if (!loadedAs || sqlType(type) === sqlType(loadedAs)) return column;
-  const cast = `cast(${column} as ${sqlType(loadedAs)})`;
-  const isJson = containsKind(type, ['json']);
-  // JSON spells binary values otherwise than DuckDB reads them.
-  if (isJson && containsKind(loadedAs, ['binary'])) return column;
-  // JSON's text may differ after a cast, which is strict: it fails on a key that the struct lacks.
-  const changed = isJson
-    ? `(${cast} is null) <> (${column} is null)`
-    : `cast(${cast} as ${sqlType(type)}) is distinct from ${column}`;
-  const fits = await run(`select 1 from ${source} where ${changed} limit 1`).then(
-    (rows) => rows.length === 0,
-    () => false,
-  );
-  return fits ? `${cast} as ${column}` : column;
+  const plain = `cast(${column} as ${sqlType(loadedAs)})`;
+  const conversions = containsKind(type, ['json'])
+    ? fromJson(column, type, loadedAs)
+    : [{ cast: plain, changed: `cast(${plain} as ${sqlType(type)}) is distinct from ${column}` }];
+  for (const { cast, changed } of conversions) {
+    const fits = await run(`select 1 from ${source} where ${changed} limit 1`).then(
+      (rows) => rows.length === 0,
+      () => false,
+    );
+    if (fits) return `${cast} as ${column}`;
+  }
+  return column;
 }
 
 /** The query behind the view of a server's table. */

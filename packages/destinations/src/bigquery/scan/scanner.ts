@@ -67,7 +67,7 @@ export class BigQueryScanner implements Scanner {
       unlessMissing(dataset.table(this.#table).getMetadata()),
     );
     if (answer) return answer[0] as TableMetadata;
-    throw new TriplineError(`${this.#dataset.address} has no table or view "${this.#table}".`);
+    throw new UsageError(`${this.#dataset.address} has no table or view "${this.#table}".`);
   }
 
   /** Pages have no snapshot, so the table must be the same after the last as before the first. */

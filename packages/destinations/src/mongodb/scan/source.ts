@@ -54,7 +54,7 @@ export class ScanSource {
       const [found, hello] = await Promise.all([this.#definition(), this.db.command({ isMaster: 1 })]);
       const { server, database } = this.#connection.address;
       if (!found) {
-        throw new TriplineError(
+        throw new UsageError(
           `MongoDB at ${server} has no collection or view "${this.name}" in the database "${database}". ` +
             'Check the name, and the database in the address.',
         );

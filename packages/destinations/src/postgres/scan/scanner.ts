@@ -1,4 +1,4 @@
-import { TriplineError, codeOf } from '@tripline/core';
+import { TriplineError, UsageError, codeOf } from '@tripline/core';
 import type { Scanner, ScanPlan, ScanRequest } from '@tripline/engine';
 import { pickColumns } from '@tripline/engine/scan/pick-columns';
 import type { PostgresAddress } from '../address.ts';
@@ -135,7 +135,7 @@ export class PostgresScanner implements Scanner {
   #missing(): Error {
     const { server, database, table, settings } = this.#connection.address;
     const schema = settings.schema === undefined ? 'on its search path' : `in the schema ${settings.schema}`;
-    return new TriplineError(
+    return new UsageError(
       `${server}/${database} has no table or view "${table}" ${schema}. Check the name, whose case counts, or write it as schema.table.`,
     );
   }
