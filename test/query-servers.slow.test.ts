@@ -146,6 +146,13 @@ test("mixed values that another program wrote are not cast to the file's type", 
   ]);
 });
 
+test("a fraction that another program put in a struct's integer is not rounded", async () => {
+  await box.tripline(['load', 'things.parquet', '--table', 'rounded', '--to', stores.postgres]);
+  await postgres.sql(`update rounded set struct = jsonb_set(struct, '{a}', '1.5') where "Id" = 1`);
+  const sql = 'select struct.a::text as a from rounded where id = 1';
+  expect(await query('rounded', stores.postgres, sql)).toEqual(['a', '["1.5"]']);
+});
+
 test.each(['mongodb', 'postgres'])('a name that %s does not have is wrong usage', async (store) => {
   await box.tripline(['export', 'nope', 'nope.csv', '--from', stores[store]], { exit: 2 });
 });

@@ -27,6 +27,15 @@ function outline(json: string): string {
   return `list_sort([kind in ('OBJECT', 'ARRAY') for kind in json_type(${json}, '$..*') if kind <> 'NULL'])`;
 }
 
+/** The numbers inside `json`, in order of size, to show one that a cast has rounded. */
+function numbersIn(json: string, loadedAs: DataType): string {
+  const singles = mapLeafTypes(loadedAs, (leaf) =>
+    leaf.kind === 'float' && leaf.bits === 32 ? leaf : { kind: 'null' },
+  );
+  const type = containsKind(singles, ['float']) ? 'float' : 'double';
+  return `list_sort([n for n in try_cast(json_extract_string(${json}, '$..*') as ${type}[]) if n is not null])`;
+}
+
 /** In the order to try them. JSON's text may differ after a cast, so it cannot be cast back and compared. */
 function fromJson(column: string, type: DataType, loadedAs: DataType): Conversion[] {
   // JSON spells binary values otherwise than DuckDB reads them.
@@ -39,7 +48,11 @@ function fromJson(column: string, type: DataType, loadedAs: DataType): Conversio
     if (type.kind !== 'json' || containsKind(loadedAs, ['json'])) return [];
     json = `regexp_replace(${column}, ${sqlText(STRING_OR_NUMBER)}, '"\\1\\2"', 'g')::json`;
   }
-  const isLost = (cast: string): string => `(${cast} is null) <> (${column} is null)`;
+  const isNested = type.kind === 'json' && loadedAs.kind !== 'text';
+  const isRounded = (cast: string): string =>
+    `${numbersIn(`to_json(${cast})`, loadedAs)} <> ${numbersIn(column, loadedAs)}`;
+  const isLost = (cast: string): string =>
+    `(${cast} is null) <> (${column} is null)${isNested ? ` or ${isRounded(cast)}` : ''}`;
   // This fails unless each object has exactly its struct's fields.
   const strict = `cast(${json} as ${sqlType(loadedAs)})`;
   const conversions = [{ cast: strict, changed: isLost(strict) }];
