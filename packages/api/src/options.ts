@@ -1,5 +1,6 @@
 import type { Pipeline } from '@tripline/core';
 import type { RunSummary } from '@tripline/engine';
+import { VALUE_FLAGS } from '@tripline/sources/load-flags';
 import type { TaxiFlags as PipelineFlags } from '@tripline/taxi';
 
 export type { LookupFlag } from '@tripline/taxi/flags';
@@ -115,23 +116,11 @@ export interface LoadOptions extends Omit<RunOptions, 'pipeline' | 'until' | key
 }
 
 /** The options of a load that say how its files are read. */
-export const INSPECT_OPTIONS = [
-  'delimiter',
-  'encoding',
-  'header',
-  'headerLine',
-  'null',
-  'quote',
-  'escape',
-  'dateFormat',
-  'decimal',
-  'type',
-  'select',
-  'exclude',
-  'rename',
+export const INSPECT_OPTIONS: readonly ((typeof VALUE_FLAGS)[number] | 'keepCopies' | 'offline')[] = [
+  ...VALUE_FLAGS,
   'keepCopies',
   'offline',
-] as const;
+];
 
 export type TablesOptions = Pick<TableOptions, 'dataDir'>;
 
