@@ -49,7 +49,7 @@ test('every flag is also an environment variable, and the flag wins', async () =
   expect(await box.collection('chosen').countDocuments()).toBe(7);
   expect(await box.collection('chosen').options()).toEqual({});
   const folders = new Set(box.files().map((name) => name.split('/').slice(0, 2).join('/')));
-  expect([...folders]).toEqual(['a.parquet', 'my data/rejects', 'my data/runs']);
+  expect([...folders]).toEqual(['a.parquet', 'my data/_tables', 'my data/rejects', 'my data/runs']);
 });
 
 test('inputs are files, folders and globs, and each file is taken once', async () => {
