@@ -29,6 +29,8 @@ export interface Table {
   read(): Promise<Contents>;
   /** The rows of any table beside it, as the conformance suite reads them. */
   rows(name: string): Promise<Row[]>;
+  /** Reads bronze or gold, where those are not plain Parquet. */
+  readonly readLayer?: (folder: string) => Promise<Record<string, unknown>[]>;
   /** Resolves when a run reaches the point, and keeps it there. */
   hold(point: Point): Promise<Held>;
   /** How many steps of any kind the runs have taken so far. */

@@ -36,6 +36,7 @@ export class DeltaDestination implements Destination {
       ...table,
       python,
       rows: (name) => readDelta(python, folderOf(to, name)),
+      readLayer: (folder) => readDelta(python, folder),
       async plant() {
         const model = existsSync(join(path, '_delta_log')) ? path : box.path('model/processed_trips');
         if (model !== path)

@@ -76,9 +76,10 @@ async function killInLayer(trial: Trial): Promise<boolean> {
 
   const tripsOf = (rows, vendor: string, pickup: string) =>
     rows.map((row) => `${row[vendor]} ${numberOf(row[pickup])}`).sort();
-  const bronze = await readFolder(box.path('data/bronze/nyc_taxi/trip_data'));
+  const readLayer = table.readLayer ?? readFolder;
+  const bronze = await readLayer(box.path('data/bronze/nyc_taxi/trip_data'));
   expectSameRows(tripsOf(bronze, 'VendorID', 'tpep_pickup_datetime'), tripsBut());
-  const gold = await readFolder(box.path('data/gold/nyc_taxi/fact_trip'));
+  const gold = await readLayer(box.path('data/gold/nyc_taxi/fact_trip'));
   for (const facts of [gold, await table.rows('fact_trip')])
     expectSameRows(tripsOf(facts, 'vendor_id', 'pickup_datetime'), tripsBut(3, 6));
   expect(await table.rows('dim_location')).toContainEqual(expect.objectContaining({ zone: 'JFK Airport' }));
